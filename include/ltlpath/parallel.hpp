@@ -1,0 +1,176 @@
+// The parallel primitives that counted backends are written in.
+//
+// A timed run hands loops above a grain size to OpenMP. A counted run executes the same code at
+// grain one on one thread: work adds up, and depth is the sum along a sequence and the maximum
+// across the iterations of a loop. A body does constant work or charges what it does.
+#pragma once
+
+#include <algorithm>
+#include <cstddef>
+#include <cstdint>
+#include <functional>
+#include <memory>
+#include <optional>
+#include <utility>
+
+namespace ltlpath {
+
+struct Counts {
+  std::uint64_t work = 0;
+  std::uint64_t depth = 0;
+  std::optional<std::uint64_t> rounds;  ///< Of tree contraction.
+
+  bool operator==(const Counts&) const = default;
+};
+
+namespace parallel {
+
+namespace detail {
+inline constexpr std::size_t kGrain = 8192;
+inline thread_local Counts* meter = nullptr;
+void run_ranges(std::size_t count, std::size_t grain,
+                const std::function<void(std::size_t, std::size_t)>& body);
+}  // namespace detail
+
+/// An array whose trivial elements start uninitialised, so that making one hides no loop.
+template <class T>
+class Buffer {
+ public:
+  Buffer() = default;
+  explicit Buffer(std::size_t size) : data_(new T[size]), size_(size) {}
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] T* data() const { return data_.get(); }
+  T& operator[](std::size_t i) const { return data_[i]; }
+
+ private:
+  std::unique_ptr<T[]> data_;
+  std::size_t size_ = 0;
+};
+
+/// Accounts for a sequential loop.
+inline void charge(std::uint64_t steps) {
+  if (Counts* meter = detail::meter) {
+    meter->work += steps;
+    meter->depth += steps;
+  }
+}
+
+/// Calls body(i) for all i < count in parallel. `weight`, a guess at the steps of one call,
+/// sets the grain and never enters a count.
+template <class Body>
+void for_each(std::size_t count, Body body, std::size_t weight = 1) {
+  const auto run = [&body](std::size_t begin, std::size_t end) {
+    Body local = body;  // A private copy lets the compiler keep captures in registers.
+    for (std::size_t i = begin; i < end; ++i) local(i);
+  };
+  if (Counts* meter = detail::meter) {
+    const std::uint64_t start = meter->depth + 1;
+    std::uint64_t deepest = start;
+    for (std::size_t i = 0; i < count; ++i) {
+      meter->depth = start;
+      body(i);
+      deepest = std::max(deepest, meter->depth);
+    }
+    meter->depth = deepest;
+    meter->work += std::max<std::size_t>(count, 1);
+  } else if (count < 2 || count * weight <= detail::kGrain) {
+    run(0, count);
+  } else {
+    detail::run_ranges(count, std::max<std::size_t>(1, detail::kGrain / weight), run);
+  }
+}
+
+/// Runs two branches in parallel.
+template <class First, class Second>
+void fork(First first, Second second, std::size_t weight) {
+  for_each(
+      2, [&](std::size_t branch) { branch == 0 ? first() : second(); }, weight);
+}
+
+namespace detail {
+
+/// The arity of the trees of reduce and scan: grain one is a binary tree.
+inline std::size_t fan_in() { return meter != nullptr ? 2 : kGrain; }
+
+template <class T, class Value, class Combine>
+T fold(std::size_t begin, std::size_t end, T total, Value value, Combine combine) {
+  charge(end - begin);
+  for (std::size_t i = begin; i < end; ++i) total = combine(total, value(i));
+  return total;
+}
+
+template <class T, class Value, class Combine>
+Buffer<T> fold_blocks(std::size_t count, T identity, Value value, Combine combine) {
+  const std::size_t block = fan_in();
+  Buffer<T> totals((count + block - 1) / block);
+  for_each(
+      totals.size(),
+      [&](std::size_t b) {
+        totals[b] = fold(b * block, std::min(count, (b + 1) * block), identity, value, combine);
+      },
+      block);
+  return totals;
+}
+
+// Named types, where lambdas would make each level of the recursion a new instantiation.
+template <class T>
+struct Read {
+  const T* data;
+  T operator()(std::size_t i) const { return data[i]; }
+};
+template <class T>
+struct Write {
+  T* data;
+  void operator()(std::size_t i, T value) const { data[i] = value; }
+};
+
+}  // namespace detail
+
+/// Combines value(0), ..., value(count - 1) in order with an associative operation.
+template <class T, class Value, class Combine>
+T reduce(std::size_t count, T identity, Value value, Combine combine) {
+  if (count <= detail::fan_in()) return detail::fold(0, count, identity, value, combine);
+  const Buffer<T> totals = detail::fold_blocks(count, identity, value, combine);
+  return reduce(totals.size(), identity, detail::Read<T>{totals.data()}, combine);
+}
+
+/// Calls emit(i, the combination of value(0), ..., value(i)) for all i < count.
+template <class T, class Value, class Combine, class Emit>
+void scan(std::size_t count, T identity, Value value, Combine combine, Emit emit) {
+  const auto sweep = [=](std::size_t begin, std::size_t end, T total) {
+    charge(end - begin);
+    for (std::size_t i = begin; i < end; ++i) {
+      total = combine(total, value(i));
+      emit(i, total);
+    }
+  };
+  const std::size_t block = detail::fan_in();
+  if (count <= block) return sweep(0, count, identity);
+  const Buffer<T> totals = detail::fold_blocks(count, identity, value, combine);
+  scan(totals.size(), identity, detail::Read<T>{totals.data()}, combine,
+       detail::Write<T>{totals.data()});
+  for_each(
+      totals.size(),
+      [&](std::size_t b) {
+        sweep(b * block, std::min(count, (b + 1) * block), b == 0 ? identity : totals[b - 1]);
+      },
+      block);
+}
+
+/// Calls place(i, rank) for each i < count that is kept, ranked in order. Returns how many are.
+template <class Keep, class Place>
+std::size_t pack(std::size_t count, Keep keep, Place place) {
+  std::size_t kept = 0;
+  scan(
+      count, std::size_t{0}, [=](std::size_t i) -> std::size_t { return keep(i) ? 1 : 0; },
+      std::plus<>{},
+      [=, &kept](std::size_t i, std::size_t through) {
+        if (keep(i)) place(i, through - 1);
+        if (i + 1 == count) kept = through;
+      });
+  return kept;
+}
+
+}  // namespace parallel
+}  // namespace ltlpath

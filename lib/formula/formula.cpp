@@ -1,0 +1,107 @@
+#include "ltlpath/formula.hpp"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+#include "lib/formula/operators.hpp"
+#include "lib/support/limits.hpp"
+#include "ltlpath/error.hpp"
+
+namespace ltlpath {
+namespace {
+
+NodeId copy_node(const Formula& from, NodeId id, const std::vector<NodeId>& copies, Formula& to) {
+  Node node = from.nodes()[id];
+  if (node.op == Op::Atom) return to.add(from.atoms()[node.left]);
+  if (arity(node.op) >= 1) node.left = copies[node.left];
+  if (arity(node.op) == 2) node.right = copies[node.right];
+  return to.add(node);
+}
+
+/// Sethi and Ullman's numbers: the values alive at once while each subformula is evaluated.
+std::vector<std::uint8_t> values_needed(const std::vector<Node>& nodes) {
+  std::vector<std::uint8_t> needs(nodes.size());
+  for (std::size_t id = 0; id < nodes.size(); ++id) {
+    const Node& node = nodes[id];
+    if (arity(node.op) == 0) continue;
+    const int left = needs[node.left];
+    const int right = arity(node.op) == 2 ? needs[node.right] : 0;
+    const int need = left == right ? left + 1 : std::max(left, right);
+    needs[id] = static_cast<std::uint8_t>(std::min(need, 255));
+  }
+  return needs;
+}
+
+}  // namespace
+
+NodeId Formula::add(const Node& node) {
+  if (nodes_.size() >= limits::kFormulaNodes) {
+    throw Error(fmt::format("the formula passes the limit of {} nodes", limits::kFormulaNodes));
+  }
+  bool known = node.op != Op::Atom || node.left < atoms_.size();
+  for_each_operand(node, [&](NodeId operand) { known = known && operand < nodes_.size(); });
+  if (!known) throw Error("an operand must be added before its operator");
+  if (node.low > node.high || node.low > kMaxBound ||
+      (node.high > kMaxBound && node.high != kUnbounded)) {
+    throw Error(fmt::format("[{},{}] is not an interval", node.low, node.high));
+  }
+  nodes_.push_back(node);
+  return static_cast<NodeId>(nodes_.size() - 1);
+}
+
+NodeId Formula::add(const Atom& atom) {
+  if (const auto found = atom_nodes_.find(atom); found != atom_nodes_.end()) return found->second;
+  atoms_.push_back(atom);
+  return atom_nodes_[atom] = add(Node{Op::Atom, static_cast<NodeId>(atoms_.size() - 1)});
+}
+
+void Formula::add_property(NodeId root, std::string name) {
+  if (root >= nodes_.size()) throw Error("a property's root must be added first");
+  properties_.push_back({root, std::move(name)});
+}
+
+void Formula::append(const Formula& other) {
+  const std::size_t nodes = other.nodes_.size();
+  const std::vector<Property> properties = other.properties_;
+  std::vector<NodeId> copies(nodes);
+  for (NodeId id = 0; id < nodes; ++id) copies[id] = copy_node(other, id, copies, *this);
+  for (const Property& property : properties) add_property(copies[property.root], property.name);
+}
+
+std::vector<std::uint32_t> count_readers(const Formula& formula) {
+  std::vector<std::uint32_t> readers(formula.nodes().size());
+  for (const Node& node : formula.nodes()) {
+    for_each_operand(node, [&](NodeId operand) { ++readers[operand]; });
+  }
+  for (const Property& property : formula.properties()) ++readers[property.root];
+  return readers;
+}
+
+Formula extract(const Formula& formula, const std::vector<Property>& roots) {
+  constexpr NodeId kNotCopied = std::numeric_limits<NodeId>::max();
+  const std::vector<std::uint8_t> needs = values_needed(formula.nodes());
+  std::vector<NodeId> copies(needs.size(), kNotCopied);
+  Formula result;
+  for (const Property& property : roots) {
+    std::vector<NodeId> path;
+    if (copies[property.root] == kNotCopied) path.push_back(property.root);
+    while (!path.empty()) {
+      NodeId next = kNotCopied;
+      for_each_operand(formula.nodes()[path.back()], [&](NodeId operand) {
+        if (copies[operand] != kNotCopied) return;
+        if (next == kNotCopied || needs[operand] > needs[next]) next = operand;
+      });
+      if (next != kNotCopied) {
+        path.push_back(next);
+      } else {
+        copies[path.back()] = copy_node(formula, path.back(), copies, result);
+        path.pop_back();
+      }
+    }
+    result.add_property(copies[property.root], property.name);
+  }
+  return result;
+}
+
+}  // namespace ltlpath

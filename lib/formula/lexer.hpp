@@ -1,0 +1,84 @@
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+
+#include "ltlpath/formula.hpp"
+
+namespace ltlpath {
+
+/// The text being parsed, and where it came from.
+struct SourceText {
+  std::string_view text;
+  std::string_view origin = "formula";
+  std::size_t first_line = 1;
+
+  /// Throws Error with the line, the column and a caret under `offset`.
+  [[noreturn]] void fail(std::size_t offset, std::string_view message) const;
+};
+
+struct Token {
+  enum class Kind : std::uint8_t {
+    End,
+    Name,
+    QuotedName,
+    Number,
+    Text,
+    Relation,
+    Operator,  ///< also the constants
+    Open,
+    Close,
+    OpenBrace,
+    CloseBrace,
+  };
+
+  Kind kind = Kind::End;
+  std::size_t offset = 0;
+  std::string_view spelling = {};
+  std::string value = {};  ///< Of names, numbers and texts, without quotes and escapes.
+  Op op = Op::False;
+  Atom::Relation relation = Atom::Relation::None;
+};
+
+/// What stands in square brackets after an operator.
+struct Brackets {
+  std::size_t offset = 0;
+  std::optional<std::uint64_t> low = {};
+  std::optional<std::uint64_t> high = {};
+  bool is_range = false;
+  bool strong = false;  ///< Spot's `!`
+};
+
+class Lexer {
+ public:
+  Lexer(const SourceText& source, std::size_t start, Syntax syntax)
+      : source_(source), position_(start), syntax_(syntax) {}
+
+  /// Between braces, words are names even if they spell an operator.
+  Token next();
+  /// Consumes the brackets that follow the last token, if there are any.
+  std::optional<Brackets> brackets();
+  /// Whether a relation comes next.
+  [[nodiscard]] bool at_relation() const;
+
+ private:
+  [[nodiscard]] std::string_view rest() const { return source_.text.substr(position_); }
+  void skip_blanks();
+  bool accept(std::string_view spelling);
+  void read_token(Token& token);
+  void read_word(Token& token);
+  void read_number(Token& token);
+  void read_quoted(Token& token);
+  std::optional<std::uint64_t> read_bound();
+
+  const SourceText& source_;
+  std::size_t position_;
+  Syntax syntax_;
+  bool in_braces_ = false;
+};
+
+/// Whether the name needs no quotes in the default syntax.
+bool is_plain_name(std::string_view name);
+
+}  // namespace ltlpath

@@ -1,0 +1,78 @@
+// Facts about operators that every pass and backend shares.
+#pragma once
+
+#include <string_view>
+
+#include "ltlpath/formula.hpp"
+
+namespace ltlpath {
+
+inline constexpr std::uint64_t kMaxBound = kUnbounded / 2;
+
+/// Next and previous, strong or weak.
+constexpr bool is_step(Op op) { return op >= Op::Next && op <= Op::WeakPrevious; }
+constexpr bool is_weak_step(Op op) { return op == Op::WeakNext || op == Op::WeakPrevious; }
+
+constexpr bool is_past(Op op) {
+  return op == Op::Previous || op == Op::WeakPrevious || op == Op::Once || op == Op::Historically ||
+         op == Op::Since || op == Op::Trigger;
+}
+
+constexpr bool is_future(Op op) {
+  return op == Op::Next || op == Op::WeakNext || op == Op::Eventually || op == Op::Always ||
+         (op >= Op::Until && op <= Op::StrongRelease);
+}
+
+constexpr bool takes_interval(Op op) {
+  return (op >= Op::Eventually && op <= Op::Historically) || op == Op::Until || op == Op::Release ||
+         op == Op::Since || op == Op::Trigger;
+}
+
+/// Among the binary operators of the normal form, those that are negated untils, sinces or ors.
+constexpr bool is_universal(Op op) {
+  return op == Op::Release || op == Op::Trigger || op == Op::And;
+}
+
+/// In the normal form, Not stands only before an atom.
+constexpr bool is_literal(Op op) { return arity(op) == 0 || op == Op::Not; }
+
+constexpr bool has_bounds(const Node& node) {
+  return takes_interval(node.op) && (node.low != 0 || node.high != kUnbounded);
+}
+
+/// Higher binds tighter.
+constexpr int precedence(Op op) {
+  switch (op) {
+    case Op::Implies:
+    case Op::Iff:
+      return 1;
+    case Op::Or:
+      return 2;
+    case Op::Xor:
+      return 3;
+    case Op::And:
+      return 4;
+    default:
+      return 7 - arity(op);
+  }
+}
+
+constexpr bool groups_right(Op op) { return op >= Op::Implies; }
+
+/// How the printer spells the operator.
+std::string_view symbol(Op op);
+
+template <class Visit>
+void for_each_operand(const Node& node, Visit visit) {
+  if (arity(node.op) >= 1) visit(node.left);
+  if (arity(node.op) == 2) visit(node.right);
+}
+
+/// For each node, how many operators and properties read it.
+std::vector<std::uint32_t> count_readers(const Formula& formula);
+
+/// The given subformulas as the properties of a formula that holds nothing else. Its order keeps
+/// few values alive in a bottom-up pass: the operand that needs more of them comes first.
+Formula extract(const Formula& formula, const std::vector<Property>& roots);
+
+}  // namespace ltlpath

@@ -1,0 +1,95 @@
+#include <fmt/core.h>
+
+#include <array>
+
+#include "lib/formula/lexer.hpp"
+#include "lib/formula/operators.hpp"
+
+namespace ltlpath {
+namespace {
+
+std::string in_quotes(std::string_view text, char quote) {
+  std::string result(1, quote);
+  for (const char c : text) result.append(c == quote ? 2 : 1, c);
+  return result + quote;
+}
+
+std::string name(const std::string& column) {
+  return is_plain_name(column) ? column : in_quotes(column, '"');
+}
+
+std::string with_bounds(const Node& node) {
+  const std::string_view text = symbol(node.op);
+  if (is_step(node.op) && node.low != 1) return fmt::format("{}[{}]", text, node.low);
+  if (!has_bounds(node)) return std::string(text);
+  if (node.high == kUnbounded) return fmt::format("{}[{},inf]", text, node.low);
+  return fmt::format("{}[{},{}]", text, node.low, node.high);
+}
+
+/// Only chains of one associative operator go without parentheses, so that no reader has to
+/// know the precedences.
+bool needs_parentheses(const Formula& formula, Op parent, NodeId operand, bool is_left) {
+  const Node& node = formula.nodes()[operand];
+  if (node.op == Op::Atom) {
+    return arity(parent) == 1 && formula.atoms()[node.left].relation != Atom::Relation::None;
+  }
+  return arity(node.op) == 2 && (node.op != parent || !is_left || groups_right(parent));
+}
+
+}  // namespace
+
+std::string_view symbol(Op op) {
+  constexpr auto kSymbols = std::to_array<std::string_view>(
+      {"false", "true", "",  "FIRST", "LAST", "!",   "X", "WX", "Y", "Z", "F", "G", "O",
+       "H",     "&",    "|", "xor",   "->",   "<->", "U", "R",  "W", "M", "S", "T"});
+  return kSymbols[static_cast<std::size_t>(op)];
+}
+
+std::string to_string(const Atom& atom) {
+  constexpr std::array kRelations{"", "<", "<=", ">", ">=", "==", "!="};
+  if (atom.relation == Atom::Relation::None) return name(atom.column);
+  const std::string operand = atom.kind == Atom::Kind::Column ? name(atom.operand)
+                              : atom.kind == Atom::Kind::Text ? in_quotes(atom.operand, '\'')
+                                                              : atom.operand;
+  return fmt::format("{} {} {}", name(atom.column),
+                     kRelations[static_cast<std::size_t>(atom.relation)], operand);
+}
+
+std::string to_string(const Formula& formula, NodeId root, std::size_t limit) {
+  enum class Part : std::uint8_t { Whole, Infix, Open, Close };
+  std::vector<std::pair<NodeId, Part>> todo{{root, Part::Whole}};
+  const auto push_operand = [&](Op parent, NodeId operand, bool is_left) {
+    const bool parentheses = needs_parentheses(formula, parent, operand, is_left);
+    if (parentheses) todo.emplace_back(operand, Part::Close);
+    todo.emplace_back(operand, Part::Whole);
+    if (parentheses) todo.emplace_back(operand, Part::Open);
+  };
+
+  std::string text;
+  while (!todo.empty() && text.size() <= limit) {
+    const auto [id, part] = todo.back();
+    todo.pop_back();
+    const Node& node = formula.nodes().at(id);
+    if (part == Part::Open || part == Part::Close) {
+      text += part == Part::Open ? '(' : ')';
+    } else if (part == Part::Infix) {
+      text += fmt::format(" {} ", with_bounds(node));
+    } else if (node.op == Op::Atom) {
+      text += to_string(formula.atoms()[node.left]);
+    } else if (arity(node.op) == 2) {
+      push_operand(node.op, node.right, false);
+      todo.emplace_back(id, Part::Infix);
+      push_operand(node.op, node.left, true);
+    } else {
+      text += with_bounds(node);
+      if (arity(node.op) == 0) continue;
+      if (node.op != Op::Not) text += ' ';
+      push_operand(node.op, node.left, true);
+    }
+  }
+  if (text.size() <= limit) return text;
+  while (limit > 0 && (static_cast<unsigned char>(text[limit]) & 0xC0U) == 0x80U) --limit;
+  return text.substr(0, limit) + "...";
+}
+
+}  // namespace ltlpath

@@ -1,0 +1,58 @@
+#include "lib/parallel/runtime.hpp"
+
+#include <fmt/core.h>
+#include <omp.h>
+
+#include <exception>
+#include <mutex>
+
+#include "ltlpath/error.hpp"
+
+namespace ltlpath::parallel {
+
+int threads() { return omp_get_max_threads(); }
+
+ThreadScope::ThreadScope(int count) : previous_(threads()) {
+  if (count < 0 || count > kMaxThreads) {
+    throw Error(fmt::format("{} threads: the number must be from 1 to {}", count, kMaxThreads));
+  }
+  if (count > 0) omp_set_num_threads(count);
+}
+
+ThreadScope::~ThreadScope() { omp_set_num_threads(previous_); }
+
+// The outermost loop is shared out; loops inside it become tasks, which threads that have run out
+// of outer iterations pick up at the barrier.
+void detail::run_ranges(std::size_t count, std::size_t grain,
+                        const std::function<void(std::size_t, std::size_t)>& body) {
+  const auto team = static_cast<std::size_t>(threads());
+  if (team == 1) return body(0, count);
+
+  const bool nested = omp_in_parallel() != 0;
+  const std::size_t ranges = std::min((count + grain - 1) / grain, team * (nested ? 2 : 16));
+  std::exception_ptr failure;
+  std::size_t failed_range = ranges;
+  std::mutex mutex;
+  const auto run = [&](std::size_t range) {
+    try {
+      body(count * range / ranges, count * (range + 1) / ranges);
+    } catch (...) {
+      // The earliest failure is the one a single thread would have met.
+      const std::lock_guard lock(mutex);
+      if (range < failed_range) {
+        failed_range = range;
+        failure = std::current_exception();
+      }
+    }
+  };
+  if (nested) {
+#pragma omp taskloop grainsize(1) shared(run)
+    for (std::size_t range = 0; range < ranges; ++range) run(range);
+  } else {
+#pragma omp parallel for schedule(dynamic)
+    for (std::size_t range = 0; range < ranges; ++range) run(range);
+  }
+  if (failure) std::rethrow_exception(failure);
+}
+
+}  // namespace ltlpath::parallel

@@ -1,0 +1,142 @@
+#include "lib/support/text.hpp"
+
+#include <fmt/format.h>
+#include <iconv.h>
+#include <simdjson.h>
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+namespace ltlpath {
+namespace {
+
+bool is_continuation(char c) { return (static_cast<unsigned char>(c) & 0xC0U) == 0x80U; }
+
+/// The bytes of the character that starts `text`, or 0 if it is a control character or invalid.
+std::size_t printable_prefix(std::string_view text) {
+  const auto lead = static_cast<unsigned char>(text[0]);
+  if (lead < 0x80) return lead >= 0x20 && lead != 0x7F ? 1 : 0;
+  const std::size_t size = lead >= 0xF0 ? 4 : lead >= 0xE0 ? 3 : 2;
+  if (size > text.size() || !simdjson::validate_utf8(text.data(), size)) return 0;
+  const bool c1_control = lead == 0xC2 && static_cast<unsigned char>(text[1]) < 0xA0;
+  return c1_control ? 0 : size;
+}
+
+std::size_t edit_distance(std::string_view a, std::string_view b) {
+  constexpr std::size_t kCompared = 64;
+  a = a.substr(0, kCompared);
+  b = b.substr(0, kCompared);
+  std::array<std::size_t, kCompared + 1> row{};
+  std::iota(row.begin(), row.end(), 0);
+  for (const char c : a) {
+    std::size_t diagonal = row[0]++;
+    for (std::size_t j = 1; j <= b.size(); ++j) {
+      const std::size_t replaced = diagonal + (lower(c) == lower(b[j - 1]) ? 0 : 1);
+      diagonal = row[j];
+      row[j] = std::min({replaced, row[j] + 1, row[j - 1] + 1});
+    }
+  }
+  return row[b.size()];
+}
+
+}  // namespace
+
+bool equal_ignoring_case(std::string_view a, std::string_view b) {
+  return std::ranges::equal(a, b, {}, lower, lower);
+}
+
+std::string_view trim(std::string_view text) {
+  constexpr std::string_view kNoBreakSpace = "\xC2\xA0";
+  const auto blank = [](char c) { return c == ' ' || c == '\t' || c == '\r'; };
+  while (!text.empty()) {
+    if (blank(text.front())) {
+      text.remove_prefix(1);
+    } else if (blank(text.back())) {
+      text.remove_suffix(1);
+    } else if (text.starts_with(kNoBreakSpace)) {
+      text.remove_prefix(kNoBreakSpace.size());
+    } else if (text.ends_with(kNoBreakSpace)) {
+      text.remove_suffix(kNoBreakSpace.size());
+    } else {
+      break;
+    }
+  }
+  return text;
+}
+
+std::size_t display_width(std::string_view text) {
+  return text.size() - static_cast<std::size_t>(std::ranges::count_if(text, is_continuation));
+}
+
+std::string to_utf8(std::string_view text) {
+  std::string input(text);
+  if (simdjson::validate_utf8(input)) return input;
+  std::string output(3 * text.size(), '\0');
+  char* from = input.data();
+  char* to = output.data();
+  std::size_t from_left = input.size();
+  std::size_t to_left = output.size();
+  iconv_t converter = iconv_open("UTF-8//IGNORE", "WINDOWS-1252");
+  iconv(converter, &from, &from_left, &to, &to_left);
+  iconv_close(converter);
+  output.resize(output.size() - to_left);
+  return output;
+}
+
+std::string printable(std::string_view text) {
+  std::string result;
+  while (!text.empty()) {
+    const std::size_t size = printable_prefix(text);
+    if (size == 0) {
+      result += fmt::format("\\x{:02x}", static_cast<unsigned char>(text[0]));
+    } else {
+      result += text.substr(0, size);
+    }
+    text.remove_prefix(std::max<std::size_t>(size, 1));
+  }
+  return result;
+}
+
+std::string cite(std::string_view text) {
+  constexpr std::size_t kShown = 80;
+  return fmt::format("'{}{}'", printable(text.substr(0, kShown)),
+                     text.size() > kShown ? "..." : "");
+}
+
+std::string join(std::span<const std::string> items) {
+  return fmt::format("{}", fmt::join(items, ", "));
+}
+
+std::string nearest_names(std::string_view name, std::span<const std::string> names) {
+  std::vector<std::pair<std::size_t, std::size_t>> ranked;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    // A scoped name is as near as its last part.
+    const std::string_view tail = std::string_view(names[i]).substr(names[i].rfind('.') + 1);
+    ranked.emplace_back(std::min(edit_distance(name, names[i]), edit_distance(name, tail)), i);
+  }
+  std::ranges::sort(ranked);
+  ranked.resize(std::min<std::size_t>(ranked.size(), 5));
+  std::vector<std::string> cited;
+  cited.reserve(ranked.size());
+  for (const auto& [distance, i] : ranked) cited.push_back(cite(names[i]));
+  return cited.empty() ? "none" : join(cited);
+}
+
+std::vector<std::size_t> matching_names(std::string_view name, std::span<const std::string> names) {
+  std::vector<std::size_t> exact;
+  std::vector<std::size_t> loose;
+  for (std::size_t i = 0; i < names.size(); ++i) {
+    if (equal_ignoring_case(names[i], name)) (names[i] == name ? exact : loose).push_back(i);
+  }
+  return exact.empty() ? loose : exact;
+}
+
+std::string format_bytes(double bytes) {
+  constexpr std::array kUnits{"bytes", "KiB", "MiB", "GiB", "TiB", "PiB"};
+  std::size_t unit = 0;
+  for (; bytes >= 1024 && unit + 1 < kUnits.size(); ++unit) bytes /= 1024;
+  return fmt::format("{:.{}f} {}", bytes, unit == 0 ? 0 : 1, kUnits[unit]);
+}
+
+}  // namespace ltlpath

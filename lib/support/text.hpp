@@ -1,0 +1,43 @@
+// Users' text: comparing it, decoding it and showing it safely.
+#pragma once
+
+#include <optional>
+#include <span>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace ltlpath {
+
+constexpr bool is_digit(char c) { return c >= '0' && c <= '9'; }
+constexpr char lower(char c) { return c >= 'A' && c <= 'Z' ? static_cast<char>(c + 32) : c; }
+bool equal_ignoring_case(std::string_view a, std::string_view b);
+
+/// Without the spaces, tabs, carriage returns and no-break spaces at its ends.
+std::string_view trim(std::string_view text);
+
+/// The number of characters in UTF-8 text.
+std::size_t display_width(std::string_view text);
+
+/// The text if it is valid UTF-8, else its reading as Windows-1252.
+std::string to_utf8(std::string_view text);
+
+/// With control characters and invalid UTF-8 written as \xNN, so that a terminal only shows it.
+std::string printable(std::string_view text);
+
+/// Printable, shortened and in quotes: how a message cites input.
+std::string cite(std::string_view text);
+
+/// "a, b, c"
+std::string join(std::span<const std::string> items);
+
+/// Up to five of `names`, cited, those closest to `name` first.
+std::string nearest_names(std::string_view name, std::span<const std::string> names);
+
+/// The indices of the names equal to `name`, or failing that, equal but for letter case.
+std::vector<std::size_t> matching_names(std::string_view name, std::span<const std::string> names);
+
+/// "1.5 GiB"
+std::string format_bytes(double bytes);
+
+}  // namespace ltlpath

@@ -1,0 +1,32 @@
+#pragma once
+
+#include <functional>
+#include <span>
+#include <string>
+#include <vector>
+
+#include "ltlpath/trace.hpp"
+
+namespace ltlpath {
+
+/// What the start of a CSV file says about the rest.
+struct CsvLayout {
+  char separator = ',';
+  std::vector<std::string> names;
+  std::size_t bytes = 0;  ///< Up to the end of the header.
+  std::size_t lines = 0;  ///< Likewise.
+};
+
+/// Finds the separator and the header, below any title or comments. Of the lines before the first
+/// row of numbers, the header is the one that has the most of the `wanted` names, and among those
+/// the one that best fits the rows below it.
+CsvLayout find_layout(std::string_view head, std::span<const std::string> wanted);
+
+/// Calls visit(column, cell) for the well-formed rows of a sample.
+void visit_sample(std::string_view rows, const CsvLayout& layout,
+                  const std::function<void(std::size_t, std::string_view)>& visit);
+
+/// Decimal::Detect if the sample leaves it open.
+Decimal find_decimal_mark(std::string_view rows, const CsvLayout& layout);
+
+}  // namespace ltlpath

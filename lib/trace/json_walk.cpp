@@ -1,0 +1,76 @@
+#include "lib/trace/json_walk.hpp"
+
+#include <simdjson.h>
+
+#include "lib/support/limits.hpp"
+#include "lib/support/text.hpp"
+#include "lib/trace/chunks.hpp"
+
+namespace ltlpath {
+
+namespace json = simdjson::ondemand;
+static_assert(kChunkPadding >= simdjson::SIMDJSON_PADDING);
+
+class JsonWalker::State {
+ public:
+  void walk(std::string_view line, const std::function<void(const JsonValue&)>& visit) {
+    if (!line.starts_with('{')) throw RowFault{"expected a JSON object, found " + cite(line)};
+    if (!simdjson::validate_utf8(line)) {
+      recoded_ = to_utf8(line) + std::string(kChunkPadding, ' ');
+      line = std::string_view(recoded_).substr(0, recoded_.size() - kChunkPadding);
+    }
+    visit_ = &visit;
+    path_.clear();
+    try {
+      json::document document = parser_.iterate(line, line.size() + kChunkPadding);
+      walk_object(document.get_object(), 1);
+      if (document.current_location().error() == simdjson::SUCCESS) {
+        throw RowFault{"there is more text after the JSON object"};
+      }
+    } catch (const simdjson::simdjson_error& error) {
+      throw RowFault{std::string("the line is not one whole JSON object: ") + error.what()};
+    }
+  }
+
+ private:
+  void walk_object(json::object object, std::size_t depth) {
+    for (json::field field : object) {
+      const std::string_view key = field.unescaped_key();
+      walk_value(key, field.value(), depth);
+    }
+  }
+
+  void walk_value(std::string_view key, json::value value, std::size_t depth) {
+    const std::size_t outer = path_.size();
+    if (depth > 1) path_ += '.';
+    path_ += key;
+    const std::string_view token = trim(value.raw_json_token());
+    if (token.empty() || token.find_first_of(",:]}") == 0) throw RowFault{"a JSON value is absent"};
+    JsonValue found{path_, token, token};
+    if (token.starts_with('"')) found.cell = value.get_string().value();
+    if (token == "null" || found.is_container()) found.cell.reset();
+    (*visit_)(found);
+    if (depth < limits::kJsonDepth && token == "{") walk_object(value.get_object(), depth + 1);
+    if (depth < limits::kJsonDepth && token == "[") {
+      std::size_t index = 0;
+      for (json::value element : value.get_array()) {
+        walk_value(std::to_string(index++), element, depth + 1);
+      }
+    }
+    path_.resize(outer);
+  }
+
+  json::parser parser_;
+  std::string recoded_;
+  std::string path_;
+  const std::function<void(const JsonValue&)>* visit_ = nullptr;
+};
+
+JsonWalker::JsonWalker() : state_(std::make_unique<State>()) {}
+JsonWalker::~JsonWalker() = default;
+
+void JsonWalker::walk(std::string_view line, const std::function<void(const JsonValue&)>& visit) {
+  state_->walk(line, visit);
+}
+
+}  // namespace ltlpath

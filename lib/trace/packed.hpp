@@ -1,0 +1,13 @@
+// The packed .bits format; docs/formats.md specifies it.
+#pragma once
+
+#include "lib/trace/read.hpp"
+
+namespace ltlpath {
+
+bool is_packed(std::string_view head);
+
+/// Maps a regular file, so that only the pages in use are ever read; reads a stream.
+Recording read_packed(Source& source, std::span<const Atom> atoms, const ReadOptions& options);
+
+}  // namespace ltlpath

@@ -1,0 +1,137 @@
+#include "lib/trace/source.hpp"
+
+#include <fcntl.h>
+#include <fmt/core.h>
+#include <sys/stat.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <system_error>
+#include <utility>
+
+#include "lib/support/limits.hpp"
+#include "lib/support/text.hpp"
+#include "ltlpath/error.hpp"
+
+namespace ltlpath {
+namespace {
+
+constexpr std::size_t kMagicBytes = 8;
+
+[[noreturn]] void fail_to_read() {
+  throw Error("cannot read: " + std::generic_category().message(errno));
+}
+
+template <class Call>
+std::size_t retrying(Call call) {
+  ssize_t result = call();
+  while (result < 0 && errno == EINTR) result = call();
+  if (result < 0) fail_to_read();
+  return static_cast<std::size_t>(result);
+}
+
+std::size_t pull_fully(const Pull& pull, char* bytes, std::size_t size) {
+  std::size_t done = 0;
+  while (done < size) {
+    const std::size_t added = pull(bytes + done, size - done);
+    if (added == 0) break;
+    done += added;
+  }
+  return done;
+}
+
+}  // namespace
+
+Source::Source(const std::string& path) {
+  const int opened = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC);
+  if (opened < 0) fail_to_read();
+  descriptor_.reset(new int(opened), [](const int* dead) {
+    close(*dead);
+    delete dead;
+  });
+  struct stat status {};
+  if (fstat(opened, &status) == 0 && S_ISREG(status.st_mode) && lseek(opened, 0, SEEK_CUR) == 0) {
+    file_size_ = static_cast<std::uint64_t>(status.st_size);
+  }
+  // A terminal would go on reading after an end of file.
+  pull_ = [opened, ended = false](char* bytes, std::size_t size) mutable {
+    size = ended ? 0 : retrying([&] { return ::read(opened, bytes, size); });
+    ended = size == 0;
+    return size;
+  };
+  wrap(decompressor(peek(kMagicBytes)));
+}
+
+Source::Source(Pull pull) : pull_(std::move(pull)) { wrap(decompressor(peek(kMagicBytes))); }
+
+void Source::wrap(const std::optional<Decoder>& decoder) {
+  if (!decoder) return;
+  file_size_ = 0;
+  pull_ = (*decoder)([peeked = std::exchange(peeked_, {}), used = std::size_t{0},
+                      pull = std::move(pull_)](char* bytes, std::size_t size) mutable {
+    if (used == peeked.size()) return pull(bytes, size);
+    size = peeked.copy(bytes, size, used);
+    used += size;
+    return size;
+  });
+}
+
+void Source::decode_text() {
+  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+  wrap(transcoder(peek(kMagicBytes)));
+  while (peek(kByteOrderMark.size()) == kByteOrderMark) skip(kByteOrderMark.size());
+  std::size_t size = 1U << 14U;
+  while (size < limits::kLineBytes && peek(size).find('\n') == std::string_view::npos &&
+         peek(size).size() == size) {
+    size *= 4;
+  }
+  wrap(line_end_converter(peek(size)));
+}
+
+std::string_view Source::peek(std::size_t size) {
+  if (const std::size_t have = peeked_.size(); have < size) {
+    peeked_.resize(size);
+    peeked_.resize(have + pull_fully(pull_, peeked_.data() + have, size - have));
+  }
+  return std::string_view(peeked_).substr(0, size);
+}
+
+void Source::skip(std::size_t size) {
+  peeked_.erase(0, size);
+  offset_ += size;
+}
+
+std::size_t Source::read(char* bytes, std::size_t size) {
+  const std::size_t peeked = peeked_.copy(bytes, size);
+  skip(peeked);
+  const std::size_t pulled = pull_fully(pull_, bytes + peeked, size - peeked);
+  offset_ += pulled;
+  return peeked + pulled;
+}
+
+void Source::read_at(std::uint64_t offset, char* bytes, std::size_t size) const {
+  const Pull pull = [&](char* into, std::size_t wanted) {
+    const auto at = static_cast<off_t>(offset) + (into - bytes);
+    return retrying([&] { return pread(*descriptor_, into, wanted, at); });
+  };
+  if (pull_fully(pull, bytes, size) < size) throw Error("the file shrank while it was being read");
+}
+
+std::string read_text_file(const std::string& path, std::size_t limit) {
+  try {
+    Source source(path);
+    if (source.file_size() <= limit) {
+      source.decode_text();
+      for (std::size_t size = 1U << 14U;; size = std::min(4 * size, limit + 1)) {
+        const std::string_view text = source.peek(size);
+        if (text.size() > limit) break;
+        if (text.size() < size) return to_utf8(text);
+      }
+    }
+    throw Error("the file passes the limit of " + format_bytes(static_cast<double>(limit)));
+  } catch (const Error& error) {
+    throw Error(fmt::format("{}: {}", printable(path), error.what()));
+  }
+}
+
+}  // namespace ltlpath

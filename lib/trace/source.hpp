@@ -1,0 +1,50 @@
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <string>
+#include <string_view>
+
+#include "lib/trace/pull.hpp"
+
+namespace ltlpath {
+
+/// The bytes of a file or pipe, decompressed. Errors leave it to the caller to name the file.
+class Source {
+ public:
+  /// "-" is standard input.
+  explicit Source(const std::string& path);
+  explicit Source(Pull pull);
+
+  /// From here on, gives UTF-8 without a byte-order mark, in lines that end in a line feed.
+  void decode_text();
+
+  /// The next `size` bytes, or all that are left, without consuming them.
+  std::string_view peek(std::size_t size);
+  /// Consumes bytes that peek() has shown.
+  void skip(std::size_t size);
+  /// Falls short only at the end.
+  std::size_t read(char* bytes, std::size_t size);
+
+  /// The bytes consumed so far.
+  [[nodiscard]] std::uint64_t offset() const { return offset_; }
+  /// Not 0 only for a regular file that needs no decoding; then the members below work.
+  [[nodiscard]] std::uint64_t file_size() const { return file_size_; }
+  [[nodiscard]] int descriptor() const { return *descriptor_; }
+  /// Safe to call from many threads. Throws Error if the bytes are not all there.
+  void read_at(std::uint64_t offset, char* bytes, std::size_t size) const;
+
+ private:
+  void wrap(const std::optional<Decoder>& decoder);
+
+  std::shared_ptr<const int> descriptor_;
+  std::uint64_t file_size_ = 0;
+  std::uint64_t offset_ = 0;
+  Pull pull_;
+  std::string peeked_;
+};
+
+/// A whole text file, decoded. Throws Error, naming the file, if it has more than `limit` bytes.
+std::string read_text_file(const std::string& path, std::size_t limit);
+
+}  // namespace ltlpath

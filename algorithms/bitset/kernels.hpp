@@ -1,0 +1,54 @@
+// Vector kernels over tiles of packed positions. A tile is a multiple of 8 words.
+#pragma once
+
+#include <array>
+#include <cstddef>
+#include <cstdint>
+
+namespace ltlpath::bitset {
+
+using Word = std::uint64_t;
+inline constexpr std::size_t kBlockWords = 8;
+inline constexpr std::size_t kNowhere = ~std::size_t{0};
+
+/// Words that are read xor `flip`, which is all zeros or all ones.
+struct Operand {
+  const Word* words;
+  Word flip;
+};
+
+/// No output may overlap an input.
+struct Kernels {
+  using Binary = void (*)(const Word* a, const Word* b, std::size_t words, Word* out);
+  using Chain = void (*)(Operand left, Operand right, bool carry, std::size_t words, Word* out);
+  using Find = std::size_t (*)(Operand a, Operand b, std::size_t words);
+  using Unary = void (*)(Operand in, std::size_t words, Word* out);
+
+  Binary conjunction;
+  Binary difference;  ///< a and not b
+  Binary disjunction;
+  Binary exclusive_or;
+
+  /// `carry` is the verdict just before the tile, or for until just after it.
+  Chain since;
+  Chain until;
+  /// O[0,reach], with nothing before the tile. `reach` is at least 1; it and the tile are below
+  /// 2^28 positions.
+  void (*window)(Operand in, std::size_t reach, std::size_t words, Word* out);
+  /// out[i] is in[i + 1] moved up by `bits` (below 64) and filled from in[i]. For any count.
+  void (*funnel)(const Word* in, unsigned bits, std::size_t count, Word* out);
+
+  /// The first, or last, position at which `a` or `b` holds; else kNowhere.
+  Find find_first;
+  Find find_last;
+
+  Unary copy;
+  /// Reverses the order of all positions.
+  Unary mirror;
+  void (*fill)(Word value, std::size_t count, Word* out);
+};
+
+/// For the instruction set that is chosen now.
+const Kernels& kernels();
+
+}  // namespace ltlpath::bitset

@@ -1,0 +1,133 @@
+#include "algorithms/explain.hpp"
+
+#include <unordered_map>
+#include <unordered_set>
+
+#include "lib/formula/operators.hpp"
+#include "lib/parallel/column.hpp"
+#include "ltlpath/checker.hpp"
+
+namespace ltlpath {
+namespace {
+
+class Explainer {
+ public:
+  Explainer(const Formula& formula, const Trace& trace)
+      : formula_(formula), trace_(trace), temporal_(formula.nodes().size()) {
+    for (NodeId id = 0; id < temporal_.size(); ++id) {
+      const Node& node = formula.nodes()[id];
+      temporal_[id] = is_past(node.op) || is_future(node.op);
+      for_each_operand(
+          node, [&](NodeId operand) { temporal_[id] = temporal_[id] || temporal_[operand]; });
+    }
+  }
+
+  Explanation run(NodeId root, std::size_t position) {
+    for (std::optional<Place> place = Place{root, position}; place;) {
+      load(place->node);
+      result_.findings.push_back(
+          {place->node, place->position, values_.at(place->node)[place->position]});
+      place = reason_for(result_.findings.back());
+    }
+    return std::move(result_);
+  }
+
+ private:
+  struct Place {
+    NodeId node;
+    std::size_t position;
+  };
+
+  /// Makes sure of the node and its operands, and takes as much below them as memory allows.
+  void load(NodeId id) {
+    bool loaded = values_.contains(id);
+    for_each_operand(formula_.nodes()[id],
+                     [&](NodeId operand) { loaded = loaded && values_.contains(operand); });
+    if (loaded) return;
+    constexpr std::size_t kBudgetBytes = std::size_t{1} << 27U;
+    const std::size_t most = std::max<std::size_t>(2, kBudgetBytes / (trace_.length() / 8 + 256));
+    std::vector<NodeId> nodes{id};
+    std::unordered_set<NodeId> taken{id};
+    for (std::size_t i = 0; i < nodes.size() && nodes.size() < most; ++i) {
+      for_each_operand(formula_.nodes()[nodes[i]], [&](NodeId operand) {
+        if (taken.insert(operand).second) nodes.push_back(operand);
+      });
+    }
+    values_.clear();
+    std::vector<Bits> columns = evaluate_nodes(formula_, nodes, trace_);
+    for (std::size_t i = 0; i < nodes.size(); ++i) values_[nodes[i]] = std::move(columns[i]);
+  }
+
+  std::optional<Place> reason_for(const Finding& finding) {
+    const Node& node = formula_.nodes()[finding.node];
+    if (arity(node.op) == 0) return std::nullopt;
+    if (node.op == Op::Not) return Place{node.left, finding.position};
+    if (!is_past(node.op) && !is_future(node.op)) {
+      return Place{deciding_operand(node, finding.position), finding.position};
+    }
+    const Heading at{trace_.length(), is_past(node.op)};
+    if (!is_step(node.op)) return reason_for_until(node, at, at(finding.position));
+    if (at(finding.position) + node.low < at.length) {
+      return Place{node.left, at(at(finding.position) + node.low)};
+    }
+    meet_edge(at);
+    return std::nullopt;
+  }
+
+  /// The operand that settles the value alone. If both are needed, the one with more to tell.
+  [[nodiscard]] NodeId deciding_operand(const Node& node, std::size_t position) const {
+    if (node.op != Op::Xor && node.op != Op::Iff) {
+      if (values_.at(node.left)[position] == (node.op == Op::Or)) return node.left;
+      if (values_.at(node.right)[position] == (node.op != Op::And)) return node.right;
+    }
+    return temporal_[node.left] && !temporal_[node.right] && node.op != Op::Implies ? node.left
+                                                                                    : node.right;
+  }
+
+  /// Walks along the window until the goal comes, the left side gives way or the window ends.
+  std::optional<Place> reason_for_until(const Node& node, Heading at, std::size_t start) {
+    const bool dual = is_universal(node.op) || node.op == Op::Always ||
+                      node.op == Op::Historically || node.op == Op::StrongRelease;
+    const bool binary = arity(node.op) == 2;
+    const NodeId goal = binary ? node.right : node.left;
+    const Bits& goals = values_.at(goal);
+    const Bits& lefts = values_.at(node.left);
+    const std::size_t last = start + std::min(node.high, at.length - 1 - start);
+    for (std::size_t i = start; i <= last; ++i) {
+      if (i - start >= node.low && goals[at(i)] != dual) return Place{goal, at(i)};
+      if (binary && i - start < node.high && lefts[at(i)] == dual) return Place{node.left, at(i)};
+    }
+    if (start + node.low <= last) {
+      const std::size_t near = at(start + node.low);
+      result_.stretch = {goal, std::min(near, at(last)), std::max(near, at(last)), dual};
+    }
+    if (last - start < node.high) meet_edge(at);
+    return std::nullopt;
+  }
+
+  void meet_edge(Heading at) {
+    result_.edge = at.past ? Explanation::Edge::Start : Explanation::Edge::End;
+  }
+
+  const Formula& formula_;
+  const Trace& trace_;
+  std::vector<bool> temporal_;  // by node: whether it holds a temporal operator
+  std::unordered_map<NodeId, Bits> values_;
+  Explanation result_;
+};
+
+}  // namespace
+
+std::vector<Bits> evaluate_nodes(const Formula& formula, const std::vector<NodeId>& nodes,
+                                 const Trace& trace) {
+  std::vector<Property> roots;
+  roots.reserve(nodes.size());
+  for (const NodeId node : nodes) roots.push_back({node, {}});
+  return Checker(extract(formula, roots)).verdicts(trace);
+}
+
+Explanation explain(const Formula& formula, NodeId root, const Trace& trace, std::size_t position) {
+  return Explainer(formula, trace).run(root, position);
+}
+
+}  // namespace ltlpath

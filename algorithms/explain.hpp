@@ -1,0 +1,42 @@
+// Follows a verdict down the formula to what decided it.
+#pragma once
+
+#include <vector>
+
+#include "ltlpath/formula.hpp"
+#include "ltlpath/trace.hpp"
+
+namespace ltlpath {
+
+/// A subformula's value at a position.
+struct Finding {
+  NodeId node = 0;
+  std::size_t position = 0;
+  bool value = false;
+};
+
+struct Explanation {
+  /// `node` has `value` at every position from `first` to `last`.
+  struct Stretch {
+    NodeId node;
+    std::size_t first;
+    std::size_t last;
+    bool value;
+  };
+  enum class Edge : std::uint8_t { None, Start, End };
+
+  /// From the property down; each is about an operand of the one before, and is the reason for it.
+  std::vector<Finding> findings;
+  /// Why the last finding holds, if it is about a window in which nothing happened.
+  std::optional<Stretch> stretch;
+  /// The edge of the trace that the last finding ran into.
+  Edge edge = Edge::None;
+};
+
+Explanation explain(const Formula& formula, NodeId root, const Trace& trace, std::size_t position);
+
+/// The verdicts of some subformulas.
+std::vector<Bits> evaluate_nodes(const Formula& formula, const std::vector<NodeId>& nodes,
+                                 const Trace& trace);
+
+}  // namespace ltlpath

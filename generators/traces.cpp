@@ -1,0 +1,52 @@
+#include <fmt/core.h>
+
+#include <bit>
+#include <cmath>
+
+#include "generators/random.hpp"
+#include "lib/support/limits.hpp"
+#include "ltlpath/error.hpp"
+#include "ltlpath/generate.hpp"
+#include "ltlpath/parallel.hpp"
+
+namespace ltlpath {
+namespace {
+
+constexpr int kDensityBits = 32;
+
+/// 64 bits, each set with probability threshold / 2^32. Reading the threshold from its lowest
+/// digit, an or with fair bits maps a probability p to (1 + p) / 2, and an and to p / 2.
+std::uint64_t biased_word(Random random, std::uint64_t threshold) {
+  if (threshold >> kDensityBits != 0) return ~0ULL;
+  std::uint64_t word = 0;
+  for (int digit = std::countr_zero(threshold); digit < kDensityBits; ++digit) {
+    word = ((threshold >> digit) & 1U) != 0 ? word | random.next() : word & random.next();
+  }
+  return word;
+}
+
+}  // namespace
+
+Trace generate_trace(const TraceRecipe& recipe) {
+  if (std::isnan(recipe.density) || recipe.density < 0 || recipe.density > 1) {
+    throw Error("the density must be from 0 to 1");
+  }
+  if (recipe.atoms == 0 || recipe.atoms > limits::kColumns) {
+    throw Error(fmt::format("the number of atoms must be from 1 to {}", limits::kColumns));
+  }
+  const auto threshold =
+      static_cast<std::uint64_t>(std::llround(std::ldexp(recipe.density, kDensityBits)));
+  Trace trace(recipe.length);
+  for (std::size_t atom = 0; atom < recipe.atoms; ++atom) {
+    const Random column = Random(recipe.seed).branch(atom);
+    Bits values(recipe.length);
+    parallel::for_each((recipe.length + 63) / 64, [&](std::size_t i) {
+      const std::size_t used = std::min<std::size_t>(64, recipe.length - 64 * i);
+      values.words()[i] = biased_word(column.branch(i), threshold) & (~0ULL >> (64 - used));
+    });
+    trace.add(fmt::format("p{}", atom), std::move(values));
+  }
+  return trace;
+}
+
+}  // namespace ltlpath

@@ -1,0 +1,112 @@
+#include "bench/metrics.hpp"
+
+#include <algorithm>
+#include <bit>
+
+#include "algorithms/explain.hpp"
+#include "lib/formula/operators.hpp"
+
+namespace ltlpath::bench {
+namespace {
+
+std::vector<TreeSize> tree_sizes(const Formula& formula) {
+  std::vector<TreeSize> sizes;
+  for (const Node& node : formula.nodes()) {
+    TreeSize size{1, arity(node.op) == 0 ? 1.0 : 0.0, 0};
+    for_each_operand(node, [&](NodeId operand) {
+      size.nodes += sizes[operand].nodes;
+      size.leaves += sizes[operand].leaves;
+      size.height = std::max(size.height, sizes[operand].height + (arity(node.op) == 2 ? 1 : 0));
+    });
+    sizes.push_back(size);
+  }
+  return sizes;
+}
+
+NodeId unfold(const Node& node, Formula& into) {
+  const bool dual = is_universal(node.op);
+  const Op step = is_past(node.op) ? (dual ? Op::WeakPrevious : Op::Previous)
+                                   : (dual ? Op::WeakNext : Op::Next);
+  const auto left_then = [&](NodeId later) {
+    return into.add(Node{dual ? Op::Or : Op::And, node.left, into.add(Node{step, later, 0, 1})});
+  };
+  NodeId result =
+      node.high == kUnbounded ? into.add(Node{node.op, node.left, node.right}) : node.right;
+  for (std::uint64_t i = node.low; node.high != kUnbounded && i < node.high; ++i) {
+    result = into.add(Node{dual ? Op::And : Op::Or, node.right, left_then(result)});
+  }
+  for (std::uint64_t i = 0; i < node.low; ++i) result = left_then(result);
+  return result;
+}
+
+/// `path` runs from the root down, and says at each operator whether it goes left.
+double share_that_depends(Formula formula, const std::vector<std::pair<NodeId, bool>>& path,
+                          const Trace& trace) {
+  std::vector<NodeId> roots;
+  for (const Op constant : {Op::False, Op::True}) {
+    NodeId below = formula.add(Node{constant});
+    for (auto step = path.rbegin(); step != path.rend(); ++step) {
+      Node node = formula.nodes()[step->first];
+      (step->second ? node.left : node.right) = below;
+      below = formula.add(node);
+    }
+    roots.push_back(below);
+  }
+  const std::vector<Bits> verdicts = evaluate_nodes(formula, roots, trace);
+  return true_share(verdicts[1]) - true_share(verdicts[0]);
+}
+
+}  // namespace
+
+TreeSize tree_size(const Formula& formula) {
+  return tree_sizes(formula)[formula.properties()[0].root];
+}
+
+Formula unfold_bounds(const Formula& normal) {
+  Formula result;
+  std::vector<NodeId> copies;
+  for (Node node : normal.nodes()) {
+    if (arity(node.op) >= 1) node.left = copies[node.left];
+    if (arity(node.op) == 2) node.right = copies[node.right];
+    copies.push_back(node.op == Op::Atom ? result.add(normal.atoms()[node.left])
+                     : has_bounds(node)  ? unfold(node, result)
+                                         : result.add(node));
+  }
+  result.add_property(copies[normal.properties()[0].root]);
+  return result;
+}
+
+std::optional<double> live_share(const Formula& normal, const Trace& trace) {
+  const std::vector<TreeSize> sizes = tree_sizes(normal);
+  std::vector<std::pair<NodeId, bool>> path;
+  for (NodeId id = normal.properties()[0].root; !is_literal(normal.nodes()[id].op);) {
+    const Node& node = normal.nodes()[id];
+    if (node.op == Op::Xor) return std::nullopt;
+    const bool left = arity(node.op) == 1 || sizes[node.left].height > sizes[node.right].height;
+    path.emplace_back(id, left);
+    id = left ? node.left : node.right;
+  }
+  double share = share_that_depends(normal, path, trace);
+  // The lowest operator may have two deepest leaves.
+  if (!path.empty() && !path.back().second) {
+    path.back().second = true;
+    share = std::max(share, share_that_depends(normal, path, trace));
+  }
+  return share;
+}
+
+double true_share(const Bits& verdicts) {
+  std::size_t count = 0;
+  for (const std::uint64_t word : verdicts.words()) count += std::popcount(word);
+  return static_cast<double>(count) / static_cast<double>(verdicts.size());
+}
+
+std::optional<std::size_t> first_difference(const Bits& a, const Bits& b) {
+  if (a == b) return std::nullopt;
+  for (std::size_t i = 0; i < a.size(); ++i) {
+    if (a[i] != b[i]) return i;
+  }
+  return a.size();  // They differ in the padding.
+}
+
+}  // namespace ltlpath::bench

@@ -1,0 +1,69 @@
+#include <fmt/core.h>
+
+#include <filesystem>
+
+#include "bench/claims.hpp"
+#include "bench/runner.hpp"
+#include "cli/commands.hpp"
+#include "cli/terminal.hpp"
+#include "lib/support/text.hpp"
+
+namespace ltlpath::cli {
+namespace {
+
+void run_with_progress(const std::vector<bench::Experiment>& experiments,
+                       const std::string& directory, const Cluster& cluster) {
+  const std::string label = cluster.ranks > 1 ? fmt::format("rank {}", cluster.rank) : "progress";
+  ProgressBar bar("measuring");
+  std::optional<std::size_t> told;
+  bench::run_cells(experiments, directory, {cluster.rank, cluster.ranks},
+                   [&](std::size_t done, std::size_t total) {
+                     const std::string detail = fmt::format("{} of {} cells", done, total);
+                     if (!told && done > 0) tell(label, "resuming after " + detail);
+                     const std::size_t twentieth = 20 * done / std::max<std::size_t>(total, 1);
+                     if (told && *told != twentieth && !ProgressBar::is_visible())
+                       tell(label, detail);
+                     told = twentieth;
+                     bar.update(done, total, detail);
+                   });
+}
+
+/// Returns whether all are right.
+bool report_cells(const bench::Experiment& experiment, const std::string& directory) {
+  const std::string path = std::filesystem::path(directory) / (experiment.name + ".csv");
+  const std::vector<bench::Row> rows = bench::read_table(path);
+  std::string line = fmt::format("{}: {} cells", printable(path), experiment.cells.size());
+  for (const char* status : {"over time", "over memory", "wrong"}) {
+    if (const std::size_t count = bench::where(rows, {{"status", status}}).size(); count > 0) {
+      line += fmt::format(", {} rows {}", count, status);
+    }
+  }
+  print(line + "\n");
+  return bench::where(rows, {{"status", "wrong"}}).empty();
+}
+
+}  // namespace
+
+int experiment(const ExperimentArguments& arguments, const Cluster& cluster) {
+  const std::vector<bench::Experiment> experiments =
+      bench::load_experiments(arguments.name, arguments.profile);
+  run_with_progress(experiments, arguments.directory, cluster);
+  cluster.barrier();
+  if (cluster.rank > 0) return kSuccess;
+  bench::collect_results(experiments, arguments.directory);
+
+  bool good = true;
+  for (const bench::Experiment& experiment : experiments)
+    good = report_cells(experiment, arguments.directory) && good;
+  for (const bench::Claim& claim : bench::write_claims(arguments.directory)) {
+    const std::string verdict =
+        fmt::format("{:<14}", claim.reproduced ? "reproduced" : "not reproduced");
+    print(fmt::format("\n{:<3} {}  {}\n    criterion:  {}\n    measured:   {}\n", claim.id,
+                      coloured(verdict, claim.reproduced), claim.statement, claim.criterion,
+                      printable(claim.measured)));
+    good = good && claim.reproduced;
+  }
+  return good ? kSuccess : kViolated;
+}
+
+}  // namespace ltlpath::cli

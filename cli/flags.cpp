@@ -1,0 +1,372 @@
+// Every flag, with its default and its help. The manual page is made from these too.
+#include <fmt/core.h>
+
+#include <CLI/CLI.hpp>
+#include <charconv>
+
+#include "bench/build_info.hpp"
+#include "bench/runner.hpp"
+#include "cli/commands.hpp"
+#include "cli/terminal.hpp"
+#include "lib/parallel/runtime.hpp"
+#include "lib/simd/targets.hpp"
+#include "lib/support/limits.hpp"
+#include "lib/support/number.hpp"
+#include "lib/support/text.hpp"
+#include "ltlpath/cli.hpp"
+
+namespace ltlpath::cli {
+namespace {
+
+using Text = const std::string&;
+
+CLI::Option* add_parsed(CLI::App& app, Text flag, Text type, Text help,
+                        const std::function<void(Text)>& parse) {
+  return app.add_option_function<std::string>(flag, parse, help)->type_name(type);
+}
+
+/// `names` are in the order of the enumerators.
+template <class Enum, class Target>
+void add_choice(CLI::App& app, Text flag, Target& target, const std::vector<std::string>& names,
+                Text help) {
+  std::string type;
+  for (Text name : names) type += (type.empty() ? "" : "|") + name;
+  add_parsed(app, flag, type, help, [=, &target](Text value) {
+    const auto found = std::ranges::find(names, value);
+    if (found == names.end())
+      throw Error(fmt::format("{}: {} is not one of {}", flag, cite(value), join(names)));
+    target = static_cast<Enum>(found - names.begin());
+  });
+}
+
+/// CLI11 would wrap a negative number around, and read 010 as octal.
+template <class Whole>
+void add_whole(CLI::App& app, Text flag, Whole& target, std::uint64_t least, std::uint64_t most,
+               Text help) {
+  add_parsed(app, flag, "N", target == 0 ? help : fmt::format("{}; default: {}", help, target),
+             [=, &target](Text text) {
+               std::uint64_t value = 0;
+               const auto [end, error] =
+                   std::from_chars(text.data(), text.data() + text.size(), value);
+               if (error != std::errc{} || end != text.data() + text.size() || value < least ||
+                   value > most) {
+                 throw Error(fmt::format("{}: {} is not a whole number from {} to {}", flag,
+                                         cite(text), least, most));
+               }
+               target = static_cast<Whole>(value);
+             });
+}
+
+std::uint64_t parse_size(Text text) {
+  const std::size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
+  const std::string_view unit = trim(std::string_view(text).substr(digits));
+  Number bytes = parse_number(text.substr(0, digits)).value_or(0);
+  for (const std::string prefix : {"", "k", "m", "g", "t"}) {
+    const bool fits = equal_ignoring_case(unit, prefix) ||
+                      equal_ignoring_case(unit, prefix + "b") ||
+                      equal_ignoring_case(unit, prefix + "ib");
+    if (fits && bytes >= 1) return static_cast<std::uint64_t>(std::min<Number>(bytes, kUnbounded));
+    bytes *= 1024;
+  }
+  throw Error(fmt::format("--max-memory: {} is not a size such as 512M or 1.5GiB", cite(text)));
+}
+
+std::string roff(std::string_view text) {
+  std::string result = "\\&";
+  for (const char c : text)
+    result += c == '-' ? "\\-" : c == '\\' ? "\\e" : c == '\n' ? "\n\\&" : std::string(1, c);
+  return result;
+}
+
+class CommandLine {
+ public:
+  explicit CommandLine(const Cluster& cluster) : cluster_(cluster) {
+    app_.set_version_flag("--version", fmt::format("ltlpath {}", bench::build_info().version));
+    app_.get_formatter()->column_width(34);
+    app_.require_subcommand(0, 1);
+    app_.footer(
+        "Exit status: 0 holds or agrees, 1 violated or disagrees, 2 any error.\n\n"
+        "Examples:\n"
+        "  ltlpath check -f 'G (request -> F[0,5] grant)' log.csv --explain\n"
+        "  ltlpath experiment all --profile quick --out results\n"
+        "  ltlpath check --help");
+    add_check();
+    add_compare();
+    add_gen();
+    add_draw();
+    add_convert();
+    add_experiment();
+    add_tools();
+  }
+
+  int run(int argc, char** argv) {
+    try {
+      app_.parse(argc, argv);
+    } catch (const CLI::Success& request) {
+      return cluster_.rank == 0 ? app_.exit(request) : kSuccess;
+    } catch (const CLI::ParseError& error) {
+      throw Error(fmt::format("{}; see --help", error.what()));
+    }
+    if (!action_) throw Error("give a command, such as check or gen formula; see --help");
+    const parallel::ThreadScope threads(threads_);
+    return on_all_ranks_ || cluster_.rank == 0 ? action_() : kSuccess;
+  }
+
+ private:
+  CLI::App& add_command(CLI::App& parent, Text name, Text help, Text examples,
+                        const std::function<int()>& action) {
+    CLI::App& command = *parent.add_subcommand(name, help);
+    command.footer(examples.empty() ? "" : "Examples:\n" + examples);
+    command.callback([this, action, name] {
+      action_ = action;
+      on_all_ranks_ = name == "check" || name == "experiment";
+    });
+    return command;
+  }
+
+  static void add_formulas(CLI::App& command, FormulaArguments& formulas) {
+    for (const bool is_file : {false, true}) {
+      add_parsed(command, is_file ? "-F,--file" : "-f,--formula", is_file ? "FILE" : "FORMULA",
+                 is_file ? "A specification: one formula per line"
+                         : "A formula; -f and -F can be repeated",
+                 [&formulas, is_file](Text value) {
+                   formulas.items.push_back({value, is_file});
+                 })
+          ->trigger_on_parse();
+    }
+    add_choice<Syntax>(command, "--syntax", formulas.syntax, {"default", "spot", "mltl"},
+                       "Whose syntax the formulas use");
+  }
+
+  void add_threads(CLI::App& command) {
+    add_whole(command, "--threads", threads_, 1, parallel::kMaxThreads,
+              "Default: what OpenMP offers");
+  }
+
+  void add_reading(CLI::App& command, bool many) {
+    add_formulas(command, check_.formulas);
+    CLI::Option* traces = command.add_option(
+        "trace", check_.traces, "CSV, TSV, JSON Lines, VCD or .bits; - is standard input");
+    traces->required()->type_name("FILE");
+    if (!many) traces->expected(1);
+    LoadOptions& load = check_.reading.load;
+    add_choice<Missing>(command, "--missing", load.missing, {"error", "hold", "false"},
+                        "What an empty cell, absent key, x or z means");
+    add_choice<Decimal>(command, "--decimal", load.decimal, {"detect", "point", "comma"},
+                        "CSV: the decimal mark");
+    command.add_option("--clock", load.clock, "VCD: one position per rising edge")
+        ->type_name("SIGNAL");
+    add_threads(command);
+    add_parsed(command, "--instruction-set", "NAME", "Force one of those that `ltlpath info` lists",
+               simd::force);
+  }
+
+  void add_memory(CLI::App& command) {
+    add_parsed(command, "--max-memory", "SIZE",
+               "Refuse a backend that needs more; default: half the machine's",
+               [this](Text value) { check_.options.max_memory = parse_size(value); });
+  }
+
+  void add_check() {
+    CLI::App& command =
+        add_command(app_, "check", "Check formulas on traces",
+                    "  ltlpath check -f 'G (request -> F[0,5] grant)' log.csv --explain\n"
+                    "  ltlpath check -F rules.ltl --at all --output json flight.jsonl.gz\n"
+                    "  ltlpath check -f 'G (count <= 10)' --clock clk --missing false dump.vcd",
+                    [this] { return check(check_, cluster_); });
+    add_reading(command, true);
+    std::vector<std::string> names;
+    for (const Backend& backend : backends()) names.push_back(backend.name);
+    command.add_option("--backend", check_.backend, join(names) + "; default: bitset")
+        ->type_name("NAME");
+    add_choice<At>(command, "--at", check_.at, {"first", "last", "all"},
+                   "Where the formula must hold; default: first");
+    add_choice<Format>(command, "--output", check_.format, {"text", "json", "bits"},
+                       "bits: the verdict at every position");
+    command.add_flag("--explain", check_.explain, "Say why");
+    command.add_option("--group-by", check_.reading.group_by, "One trace per value of this column")
+        ->type_name("COLUMN");
+    command.add_flag("--stats", check_.stats, "Add the seconds spent reading and evaluating");
+    command.add_flag("--count", check_.options.count,
+                     "Add counted work, depth and contraction rounds");
+    command.add_flag("--audit", check_.options.audit,
+                     "Contraction: verify the paper's invariants after every step");
+    add_memory(command);
+  }
+
+  void add_compare() {
+    CLI::App& command = add_command(
+        app_, "compare", "Run every backend: agreement, time, work, depth, speedup",
+        "  ltlpath compare -f 'p0 U (p1 S p2)' trace.csv", [this] { return compare(check_); });
+    add_reading(command, false);
+    add_choice<Format>(command, "--output", check_.format, {"text", "json"},
+                       "json: one object per backend");
+    add_memory(command);
+  }
+
+  void add_convert() {
+    CLI::App& command = add_command(app_, "convert",
+                                    "Pack a trace's Boolean columns, or the atoms of some formulas",
+                                    "  ltlpath convert log.csv -o log.bits\n"
+                                    "  ltlpath convert flight.csv -F rules.ltl -o flight.bits",
+                                    [this] { return convert(check_, output_); });
+    add_reading(command, false);
+    command.add_option("-o,--out", output_, "The file to write")
+        ->required()
+        ->type_name("FILE.bits");
+  }
+
+  void add_gen() {
+    CLI::App& gen = *app_.add_subcommand("gen", "Generate a seeded formula or trace");
+    CLI::App& formula = add_command(gen, "formula", "Print a formula over p0, p1, ...",
+                                    "  ltlpath gen formula --family live --shape right-comb "
+                                    "--logic past --leaves 256 --atoms 64\n"
+                                    "  ltlpath gen formula --family response-between",
+                                    [this] { return gen_formula(formula_); });
+    formula
+        .add_option("--family", formula_.family,
+                    "random (default), every-operator, live, steps, paper, or a pattern")
+        ->type_name("NAME");
+    formula
+        .add_option("--shape", formula_.shape,
+                    "left-comb, right-comb, zigzag, balanced or random (default)")
+        ->type_name("NAME");
+    formula.add_option("--logic", formula_.logic, "ltl (default), past or bounded")
+        ->type_name("NAME");
+    add_whole(formula, "--leaves", formula_.leaves, 1, limits::kFormulaNodes, "Leaves of the tree");
+    add_whole(formula, "--atoms", formula_.atoms, 1, limits::kColumns, "Distinct atoms");
+    add_whole(formula, "--bound", formula_.bound, 0, kUnbounded / 2, "The largest bound");
+    add_whole(formula, "--seed", formula_.seed, 0, kUnbounded, "The seed");
+    add_threads(formula);
+
+    CLI::App& trace = add_command(gen, "trace", "Write a random trace of p0, p1, ...",
+                                  "  ltlpath gen trace --length 1000000 --atoms 8 -o trace.bits",
+                                  [this] { return gen_trace(trace_, output_); });
+    add_whole(trace, "--length", trace_.length, 1, limits::kPositions, "Positions");
+    add_whole(trace, "--atoms", trace_.atoms, 1, limits::kColumns, "Columns");
+    trace.add_option("--density", trace_.density, "The probability of a 1; default: 0.5")
+        ->type_name("P");
+    add_whole(trace, "--seed", trace_.seed, 0, kUnbounded, "The seed");
+    trace.add_option("-o,--out", output_, ".csv, .jsonl or .bits; default: CSV on standard output")
+        ->type_name("FILE");
+    add_threads(trace);
+  }
+
+  void add_draw() {
+    CLI::App& command =
+        add_command(app_, "draw", "Print a circuit or the steps of a contraction as Graphviz DOT",
+                    "  ltlpath draw circuit -f '((a U b) U (c U d)) U e' --length 5 | dot -Tpdf -o "
+                    "circuit.pdf\n"
+                    "  ltlpath draw transducer -f 'p U[0,3] q' --left 01011101\n"
+                    "  ltlpath draw contraction -f '(a U (b R c)) S (d U e)'",
+                    [this] { return draw(draw_); });
+    command.add_option("what", draw_.what, "What to draw")
+        ->required()
+        ->check(CLI::IsMember({"circuit", "transducer", "contraction"}));
+    command.add_option("trace", draw_.trace, "The values of the atoms, if they matter")
+        ->type_name("FILE");
+    add_formulas(command, draw_.formulas);
+    add_whole(command, "--length", draw_.length, 1, 1U << 16U, "Positions, without a trace");
+    CLI::Option* left =
+        command.add_option("--left", draw_.left, "transducer: the left operand, such as 0110")
+            ->type_name("BITS");
+    command.add_option("--right", draw_.right, "transducer: the right operand")
+        ->type_name("BITS")
+        ->excludes(left);
+  }
+
+  void add_experiment() {
+    CLI::App& command =
+        add_command(app_, "experiment", "Measure, and judge the paper's claims; a rerun resumes",
+                    "  ltlpath experiment all --profile quick --out results\n"
+                    "  ltlpath experiment my-sweep.json --out results",
+                    [this] { return experiment(experiment_, cluster_); });
+    command
+        .add_option(
+            "name", experiment_.name,
+            "all, agreement, rounds, depth, work, bounds, planarity, speedup, or a .json file")
+        ->required();
+    command.add_option("--profile", experiment_.profile, "Default: quick")
+        ->check(CLI::IsMember({"quick", "full"}));
+    command.add_option("--out", experiment_.directory, "Default: out/results")->type_name("DIR");
+  }
+
+  void add_tools() {
+    CLI::App& plotting = add_command(
+        app_, "plot", "Draw the figures and the report from stored results",
+        "  ltlpath plot results figures", [this] { return plot(words_[0], words_[1]); });
+    plotting.add_option("directories", words_, "The results, then where the figures go")
+        ->required()
+        ->expected(2)
+        ->type_name("DIR");
+    add_command(app_, "info", "Print the build and the instruction sets as JSON", "", info);
+
+    add_command(app_, "manual", "", "", [this] {
+      print(manual());
+      return kSuccess;
+    }).group("");
+    CLI::App& cell = add_command(app_, bench::kCellCommand, "", "", [this] {
+      bench::measure_into_journal(words_);
+      return kSuccess;
+    });
+    cell.group("")->add_option("words", words_)->required();
+  }
+
+  static void describe(const CLI::App& command, Text name, std::string& page) {
+    page += fmt::format(".SS {}\n{}.\n", name, roff(command.get_description()));
+    for (const CLI::Option* option : command.get_options()) {
+      if (option == command.get_help_ptr()) continue;
+      page += fmt::format(".TP\n\\fB{}\\fR {}\n{}\n", roff(option->get_name(false, true)),
+                          option->get_expected() == 0 ? "" : roff(option->get_type_name()),
+                          roff(option->get_description()));
+    }
+    if (!command.get_footer().empty())
+      page += fmt::format(".PP\n.nf\n{}\n.fi\n", roff(command.get_footer()));
+    for (const CLI::App* inner : command.get_subcommands({})) {
+      if (!inner->get_group().empty()) describe(*inner, name + " " + inner->get_name(), page);
+    }
+  }
+
+  [[nodiscard]] std::string manual() const {
+    std::string page = fmt::format(
+        ".TH LTLPATH 1 \"\" \"ltlpath {}\"\n.SH NAME\nltlpath \\- check finite traces against "
+        "temporal logic\n"
+        ".SH SYNOPSIS\n.B ltlpath\n.I command\n[options]\n.SH COMMANDS\n",
+        bench::build_info().version);
+    describe(app_, "ltlpath", page);
+    return page +
+           ".SH SEE ALSO\nThe formula language and the trace formats are in share/doc/ltlpath.\n";
+  }
+
+  const Cluster& cluster_;
+  CLI::App app_{"Checks finite traces against LTL with past and bounds", "ltlpath"};
+  std::function<int()> action_;
+  bool on_all_ranks_ = false;
+  int threads_ = 0;
+  CheckArguments check_;
+  FormulaRecipe formula_;
+  TraceRecipe trace_;
+  DrawArguments draw_;
+  ExperimentArguments experiment_;
+  std::string output_;
+  std::vector<std::string> words_;
+};
+
+}  // namespace
+
+int run(int argc, char** argv, const Cluster& cluster) {
+  try {
+    const int status = CommandLine(cluster).run(argc, argv);
+    flush_output();
+    return status;
+  } catch (const std::exception&) {
+    cluster.before_error();
+    tell(cluster.rank == 0 ? "error" : fmt::format("error on rank {}", cluster.rank),
+         current_failure());
+    return kFailure;
+  }
+}
+
+}  // namespace ltlpath::cli
+
+int ltlpath::run_command_line(int argc, char** argv) { return cli::run(argc, argv, {}); }

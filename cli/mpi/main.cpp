@@ -1,0 +1,61 @@
+#include <mpi.h>
+
+#include <array>
+#include <string_view>
+#include <thread>
+
+#include "bench/runner.hpp"
+#include "cli/commands.hpp"
+#include "cli/mpi/distributed.hpp"
+
+namespace {
+
+using namespace std::chrono_literals;
+
+/// MPI_Barrier would spin, and take a core from the cells that other ranks are timing.
+void quiet_barrier() {
+  MPI_Request request = MPI_REQUEST_NULL;
+  MPI_Ibarrier(MPI_COMM_WORLD, &request);
+  for (int done = 0; MPI_Test(&request, &done, MPI_STATUS_IGNORE), done == 0;)
+    std::this_thread::sleep_for(1ms);
+}
+
+ltlpath::cli::Cluster join_cluster(ltlpath::mpi::Traffic& traffic) {
+  int rank = 0;
+  int ranks = 0;
+  MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+  MPI_Comm_size(MPI_COMM_WORLD, &ranks);
+  return {.rank = static_cast<std::size_t>(rank),
+          .ranks = static_cast<std::size_t>(ranks),
+          .barrier = quiet_barrier,
+          // Most errors strike every rank. Rank 0 then ends the job before the others repeat it.
+          .before_error = [rank] { std::this_thread::sleep_for(rank == 0 ? 0s : 3s); },
+          .prepare =
+              [&traffic](const ltlpath::Formula& formula) {
+                return ltlpath::mpi::prepare_distributed(formula, traffic);
+              },
+          .traffic =
+              [&traffic] {
+                const std::array<std::uint64_t, 2> own{traffic.messages, traffic.bytes};
+                std::array<std::uint64_t, 2> all{};
+                MPI_Reduce(own.data(), all.data(), 2, MPI_UINT64_T, MPI_SUM, 0, MPI_COMM_WORLD);
+                return std::pair(all[0], all[1]);
+              }};
+}
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  using namespace ltlpath;
+  // A cell's process is started by a rank, and is not one itself.
+  if (argc > 1 && std::string_view(argv[1]) == bench::kCellCommand) return cli::run(argc, argv, {});
+
+  int provided = 0;
+  MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
+  mpi::Traffic traffic;
+  const int status = cli::run(argc, argv, join_cluster(traffic));
+  if (status == cli::kFailure) MPI_Abort(MPI_COMM_WORLD, status);
+  quiet_barrier();
+  MPI_Finalize();
+  return status;
+}

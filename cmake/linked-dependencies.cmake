@@ -1,0 +1,7 @@
+# What the static library links to. Both the build and the installed package read this.
+find_package(OpenMP REQUIRED COMPONENTS CXX)
+find_package(fmt REQUIRED)
+find_package(simdjson REQUIRED)
+find_package(ZLIB REQUIRED)
+find_package(LibLZMA REQUIRED)
+find_package(zstd REQUIRED)

@@ -1,0 +1,15 @@
+cmake_minimum_required(VERSION 3.22)
+project(check_a_trace CXX)
+
+set(LTLPATH_URL "" CACHE STRING "A git URL to fetch ltlpath from; empty for the installed one")
+set(LTLPATH_TAG main CACHE STRING "The branch, tag or commit to fetch")
+if(LTLPATH_URL)
+  include(FetchContent)
+  FetchContent_Declare(ltlpath GIT_REPOSITORY ${LTLPATH_URL} GIT_TAG ${LTLPATH_TAG})
+  FetchContent_MakeAvailable(ltlpath)
+else()
+  find_package(ltlpath 1.0 REQUIRED)
+endif()
+
+add_executable(check-a-trace main.cpp)
+target_link_libraries(check-a-trace PRIVATE ltlpath::ltlpath)

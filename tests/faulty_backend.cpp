@@ -1,0 +1,26 @@
+// The program with one more backend, which is wrong from position 3 on, so that tests can see
+// `compare` and `experiment` catch it.
+#include "algorithms/builtin.hpp"
+#include "ltlpath/cli.hpp"
+
+namespace {
+
+class Faulty final : public ltlpath::Evaluator {
+ public:
+  explicit Faulty(const ltlpath::Formula& formula) : scan_(ltlpath::prepare_scan(formula)) {}
+
+  void evaluate(const ltlpath::Problem& problem, std::span<ltlpath::Bits> verdicts) override {
+    scan_->evaluate(problem, verdicts);
+    for (std::size_t i = 3; i < problem.length; ++i) verdicts[0].set(i, !verdicts[0][i]);
+  }
+
+ private:
+  std::unique_ptr<ltlpath::Evaluator> scan_;
+};
+
+}  // namespace
+
+int main(int argc, char** argv) {
+  ltlpath::register_backend({"faulty", false, [](const ltlpath::Formula& formula) { return std::make_unique<Faulty>(formula); }});
+  return ltlpath::run_command_line(argc, argv);
+}

@@ -1,0 +1,14 @@
+#include <cstdint>
+
+#include "tests/fuzz/targets.hpp"
+
+// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
+extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
+  const std::string_view input(reinterpret_cast<const char*>(data), size);
+#ifdef FUZZ_FORMULAS
+  ltlpath::test::fuzz_formula(input);
+#else
+  ltlpath::test::fuzz_reader(input);
+#endif
+  return 0;
+}

@@ -1,0 +1,98 @@
+// The bitset backend with tiny tiles and eager threads, on every instruction set.
+#include <fmt/core.h>
+
+#include "algorithms/bitset/engine.hpp"
+#include "algorithms/bitset/program.hpp"
+#include "lib/formula/normal_form.hpp"
+#include "lib/parallel/runtime.hpp"
+#include "lib/simd/targets.hpp"
+#include "tests/unit/arbitrary.hpp"
+
+namespace ltlpath::test {
+namespace {
+
+/// Whether all verdicts and summaries equal those of scan.
+bool agrees(const Formula& formula, const Trace& trace, std::size_t tile_words, int threads) {
+  const Formula normal = normal_form(formula, trace.length());
+  std::vector<const Bits*> atoms;
+  for (const Atom& atom : normal.atoms()) atoms.push_back(&trace.values(atom));
+  const std::vector<Bits> wanted = Checker(formula, "scan").verdicts(trace);
+  std::vector<Bits> verdicts(wanted.size(), Bits(trace.length()));
+  std::vector<Summary> summaries(wanted.size());
+  const parallel::ThreadScope scope(threads);
+  const auto engine = bitset::make_engine(normal, {.tile_words = tile_words, .work_per_thread = 1});
+  engine->evaluate({trace.length(), atoms}, verdicts);
+  engine->summarize({trace.length(), atoms}, summaries);
+  return verdicts == wanted && std::ranges::equal(summaries, wanted, {}, {}, Summary::of);
+}
+
+class Bitset : public testing::TestWithParam<std::string> {
+  void SetUp() override { simd::force(GetParam()); }
+  void TearDown() override { simd::force(simd::available().back()); }
+};
+
+INSTANTIATE_TEST_SUITE_P(InstructionSet, Bitset, testing::ValuesIn(simd::available()), [](const auto& info) { return info.param; });
+
+TEST_P(Bitset, EqualsTheDefinitionsAcrossTileAndThreadBoundaries) {
+  holds_for_all(3, [] {
+    Formula formula = any_formula(10, {3, 40, 130, 700, 3000});
+    if (any_in(0, 1) == 1) formula.append(any_formula(4, {70}));
+    const Trace trace = any_trace({64, 256, 512, 1024});
+    if (trace.length() < 600) RC_ASSERT(Checker(formula, "scan").verdicts(trace)[0].to_string() == expected(formula, trace));
+    const std::size_t tile_words = 8 * any_in(1, 3);
+    RC_ASSERT(agrees(formula, trace, tile_words, static_cast<int>(any_in(1, 4))));
+  });
+}
+
+TEST_P(Bitset, HandlesEveryBoundAtADensityThatLeavesWindowsBothFullAndEmpty) {
+  for (std::size_t bound = 1; bound < 2200; bound += bound < 135 ? 1 : 63) {
+    const Formula formula = parse_specification(
+        fmt::format("O[0,{0}] p0\nG[0,{0}] !p0\nY[{0}] p0\nWX[{0}] p0\n!p1 U[{1},{0}] p0\np1 T[{1},{0}] !p0", bound, bound / 3), "test");
+    const Trace trace = generate_trace({.length = 9001, .density = 1.0 / static_cast<double>(bound + 1), .seed = bound});
+    ASSERT_TRUE(agrees(formula, trace, bound % 2 == 0 ? 16 : 64, 1 + bound % 2)) << bound;
+  }
+}
+
+TEST_P(Bitset, CarriesOneEventAcrossTheWholeTrace) {
+  constexpr std::size_t kLength = 5000;
+  for (const std::size_t position : {0, 63, 64, 511, 512, 2500, 4608, 4999}) {
+    Trace trace = generate_trace({.length = kLength, .density = 1});
+    Bits event(kLength);
+    event.set(position, true);
+    trace.add("e", std::move(event));
+    for (const char* text : {"p0 U e", "p0 S e", "e R !e", "G (p0 -> F e)", "H !e", "p0 U (p1 U X e)", "F[0,3000] e", "O (e & F e)"}) {
+      EXPECT_TRUE(agrees(parse_formula(text), trace, 8, 3)) << text << " with e at " << position;
+    }
+  }
+}
+
+TEST(BitsetWindows, ContinueAcrossThePiecesOfAHugeTile) {
+  const Trace trace = generate_trace({.length = 3300000, .density = 1e-6});
+  EXPECT_TRUE(agrees(parse_specification("O[0,200000] p0\nF[0,1500000] p1", "test"), trace, 1U << 16U, 1));
+}
+
+bitset::Program program_for(const std::string& specification) {
+  return bitset::compile(bitset::lower(normal_form(parse_specification(specification, "test"))), bitset::Output::Summaries);
+}
+
+TEST(BitsetProgram, SharesSubformulasAcrossProperties) {
+  const bitset::Program program = program_for("(p S q) & r\n!(p S q) | s\n!p T !q");
+  ASSERT_EQ(program.passes.size(), 1);
+  EXPECT_EQ(program.passes[0].carries, 1);
+}
+
+TEST(BitsetProgram, StoresAColumnOnlyWherePastAndFutureMeet) {
+  EXPECT_EQ(program_for("G ((p & !q) -> F[0,9] (r U s))").temporaries, 0);
+  EXPECT_EQ(program_for("G (p -> O q)").temporaries, 1);
+}
+
+TEST(BitsetProgram, ReusesBuffersAlongAComb) {
+  std::string comb = "p";
+  for (int i = 0; i < 200; ++i) comb = fmt::format("(a{} & b) {} ({})", i, i % 10 < 5 ? "U" : "S", comb);
+  const bitset::Program program = program_for(comb);
+  EXPECT_LE(program.registers, 6);
+  EXPECT_LE(program.temporaries, 2);
+}
+
+}  // namespace
+}  // namespace ltlpath::test

@@ -21,7 +21,7 @@ add_custom_target(ltlpath_commit BYPRODUCTS ${generated}/commit.hpp
           -P ${CMAKE_CURRENT_LIST_DIR}/commit.cmake)
 
 file(GLOB cli_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/bench/*.cpp ${PROJECT_SOURCE_DIR}/cli/*.cpp)
-list(FILTER cli_sources EXCLUDE REGEX "/main\\.cpp$")
+list(FILTER cli_sources EXCLUDE REGEX "/(main|openmp_defaults)\\.cpp$")
 add_library(ltlpath_cli STATIC ${cli_sources} ${generated}/build_info.cpp)
 add_library(ltlpath::cli ALIAS ltlpath_cli)
 add_dependencies(ltlpath_cli ltlpath_commit)
@@ -30,9 +30,18 @@ target_link_libraries(ltlpath_cli PUBLIC ltlpath PRIVATE OpenMP::OpenMP_CXX fmt:
   $<BUILD_INTERFACE:CLI11::CLI11> $<BUILD_INTERFACE:nlohmann_json::nlohmann_json>
   $<BUILD_INTERFACE:Eigen3::Eigen> $<BUILD_INTERFACE:Boost::headers>)
 
+# See cli/openmp_defaults.cpp.
+add_library(ltlpath_openmp_defaults INTERFACE)
+find_library(STATIC_GOMP libgomp.a HINTS ${CMAKE_CXX_IMPLICIT_LINK_DIRECTORIES})
+if(STATIC_GOMP AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  target_sources(ltlpath_openmp_defaults INTERFACE ${PROJECT_SOURCE_DIR}/cli/openmp_defaults.cpp)
+  target_link_options(ltlpath_openmp_defaults INTERFACE
+    LINKER:--whole-archive,${STATIC_GOMP},--no-whole-archive,--as-needed)
+endif()
+
 add_executable(ltlpath_program ${PROJECT_SOURCE_DIR}/cli/main.cpp)
 set_target_properties(ltlpath_program PROPERTIES OUTPUT_NAME ltlpath)
-target_link_libraries(ltlpath_program PRIVATE ltlpath_cli)
+target_link_libraries(ltlpath_program PRIVATE ltlpath_cli ltlpath_openmp_defaults)
 
 # `ltlpath plot` looks here.
 file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share)
@@ -42,5 +51,5 @@ set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI COMPONENTS CXX)
 if(MPI_FOUND)
   add_executable(ltlpath-mpi ${PROJECT_SOURCE_DIR}/cli/mpi/main.cpp ${PROJECT_SOURCE_DIR}/cli/mpi/distributed.cpp)
-  target_link_libraries(ltlpath-mpi PRIVATE ltlpath_cli MPI::MPI_CXX)
+  target_link_libraries(ltlpath-mpi PRIVATE ltlpath_cli ltlpath_openmp_defaults MPI::MPI_CXX)
 endif()

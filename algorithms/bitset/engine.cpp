@@ -88,12 +88,9 @@ class Engine final : public Evaluator {
     for (const Pass& pass : program.passes) {
       const std::size_t team = team_for(pass.instructions.size(), words, tile_words);
       relay_.reset(pass, team);
-      if (team == 1) {
-        run_tiles(pass, words, tile_words, 0, 1);
-      } else {
-#pragma omp parallel num_threads(team)
-        run_tiles(pass, words, tile_words, omp_get_thread_num(), omp_get_num_threads());
-      }
+      parallel::run_team(team, [&](std::size_t thread, std::size_t size) {
+        run_tiles(pass, words, tile_words, thread, size);
+      });
     }
   }
 

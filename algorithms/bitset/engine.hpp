@@ -10,7 +10,7 @@ namespace ltlpath::bitset {
 struct Tuning {
   std::size_t tile_words = 1024;
   /// A pass gets a thread for each so many words times instructions.
-  std::size_t work_per_thread = std::size_t{1} << 16U;
+  std::size_t work_per_thread = std::size_t{1} << 18U;
 };
 
 std::unique_ptr<Evaluator> make_engine(const Formula& formula, Tuning tuning);

@@ -318,11 +318,7 @@ HWY_AFTER_NAMESPACE();
 #if HWY_ONCE
 namespace ltlpath::bitset {
 
-const Kernels& kernels() {
-  static constexpr std::array<const Kernels*, simd::kTargets> kVersions LTLPATH_SIMD_VERSIONS(
-      kKernels);
-  return *kVersions[simd::current()];
-}
+const Kernels& kernels() { return *LTLPATH_SIMD_CHOOSE(kKernels); }
 
 }  // namespace ltlpath::bitset
 #endif

@@ -2,13 +2,45 @@
 
 #include <fmt/core.h>
 #include <omp.h>
+#include <sched.h>
 
+#include <atomic>
 #include <exception>
 #include <mutex>
 
 #include "ltlpath/error.hpp"
 
 namespace ltlpath::parallel {
+
+namespace {
+
+/// The scheduler may start a thread on the core that woke it, and take milliseconds to move it.
+/// This moves it at once, and leaves it free to go anywhere afterwards.
+void leave_core(int core) {
+  cpu_set_t allowed;
+  if (core < 0 || sched_getcpu() != core || sched_getaffinity(0, sizeof allowed, &allowed) != 0)
+    return;
+  cpu_set_t others = allowed;
+  CPU_CLR(core, &others);
+  if (sched_setaffinity(0, sizeof others, &others) == 0)
+    sched_setaffinity(0, sizeof allowed, &allowed);
+}
+
+}  // namespace
+
+void run_team(std::size_t threads, const std::function<void(std::size_t, std::size_t)>& body) {
+  if (threads == 1) return body(0, 1);
+  const int home = sched_getcpu();
+#pragma omp parallel num_threads(threads)
+  {
+    if (omp_get_thread_num() == 0) {
+      sched_yield();
+    } else {
+      leave_core(home);
+    }
+    body(omp_get_thread_num(), omp_get_num_threads());
+  }
+}
 
 int threads() { return omp_get_max_threads(); }
 
@@ -49,8 +81,10 @@ void detail::run_ranges(std::size_t count, std::size_t grain,
 #pragma omp taskloop grainsize(1) shared(run)
     for (std::size_t range = 0; range < ranges; ++range) run(range);
   } else {
-#pragma omp parallel for schedule(dynamic)
-    for (std::size_t range = 0; range < ranges; ++range) run(range);
+    std::atomic<std::size_t> next = 0;
+    run_team(team, [&](std::size_t /*thread*/, std::size_t /*team*/) {
+      for (std::size_t range = next++; range < ranges; range = next++) run(range);
+    });
   }
   if (failure) std::rethrow_exception(failure);
 }

@@ -12,7 +12,10 @@ inline constexpr int kMaxThreads = 4096;
 /// The number of threads that a parallel loop started here would use.
 int threads();
 
-/// Sets that number while it lives; 0 leaves it alone.
+/// Calls body(thread, team) on at most `threads` threads at once. The body must not throw.
+void run_team(std::size_t threads, const std::function<void(std::size_t, std::size_t)>& body);
+
+/// Sets the number of threads while it lives; 0 leaves it alone.
 class ThreadScope {
  public:
   explicit ThreadScope(int count);

@@ -4,16 +4,17 @@
 // on loading. That takes longer than checking a million rows, so only its headers are used.
 #pragma once
 
+#include <array>
 #include <string>
 #include <string_view>
 #include <vector>
 
-/// The versions of a function, in the order of simd::current().
-#define LTLPATH_SIMD_VERSIONS(function)                                                   \
-  {                                                                                       \
-    HWY_CHOOSE_FALLBACK(function), HWY_CHOOSE_SSSE3(function), HWY_CHOOSE_SSE4(function), \
-        HWY_CHOOSE_AVX2(function), HWY_CHOOSE_AVX3(function), HWY_CHOOSE_NEON(function)   \
-  }
+/// A pointer to the version of a function or table for the current instruction set.
+#define LTLPATH_SIMD_CHOOSE(name)                                               \
+  (std::array<decltype(&HWY_STATIC_DISPATCH(name)), ltlpath::simd::kTargets>{   \
+      HWY_CHOOSE_FALLBACK(name), HWY_CHOOSE_SSSE3(name), HWY_CHOOSE_SSE4(name), \
+      HWY_CHOOSE_AVX2(name), HWY_CHOOSE_AVX3(name),                             \
+      HWY_CHOOSE_NEON(name)}[ltlpath::simd::current()])
 
 namespace ltlpath::simd {
 

@@ -81,6 +81,10 @@ void Bits::reserve(std::size_t size) {
 
 void Bits::append(std::span<const std::uint64_t> source, std::size_t first, std::size_t count) {
   reserve(size_ + count);
+  for (; count >= 64 && first % 64 == 0; size_ += 64, first += 64, count -= 64) {
+    words_.get()[size_ / 64] |= source[first / 64] << (size_ % 64);
+    if (size_ % 64 != 0) words_.get()[size_ / 64 + 1] = source[first / 64] >> (64 - size_ % 64);
+  }
   while (count > 0) {
     const std::size_t take = std::min({count, 64 - first % 64, 64 - size_ % 64});
     const std::uint64_t piece = (source[first / 64] >> (first % 64)) & (~0ULL >> (64 - take));

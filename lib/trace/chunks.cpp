@@ -4,6 +4,7 @@
 #include <omp.h>
 
 #include <algorithm>
+#include <atomic>
 #include <utility>
 
 #include "lib/parallel/runtime.hpp"
@@ -19,12 +20,18 @@ constexpr std::size_t kNone = std::string_view::npos;
 /// Text with room for padding, which keeps its memory between uses.
 class ChunkBuffer {
  public:
-  [[nodiscard]] std::string_view text() const { return {bytes_.data(), size_}; }
+  [[nodiscard]] std::string_view text() const {
+    return {reinterpret_cast<const char*>(storage_.words().data()), size_};
+  }
   void cut(std::size_t size) { size_ = size; }
 
   char* extend(std::size_t size) {
-    if (bytes_.size() < size_ + size + kChunkPadding) bytes_.resize(size_ + size + kChunkPadding);
-    return bytes_.data() + std::exchange(size_, size_ + size);
+    if (const std::size_t bits = 8 * (size_ + size + kChunkPadding); storage_.size() < bits) {
+      Bits larger(bits + bits / 8);
+      std::ranges::copy(storage_.words(), larger.words().begin());
+      storage_ = std::move(larger);
+    }
+    return reinterpret_cast<char*>(storage_.words().data()) + std::exchange(size_, size_ + size);
   }
   void append(std::string_view text) { text.copy(extend(text.size()), text.size()); }
   void end_line() {
@@ -32,7 +39,7 @@ class ChunkBuffer {
   }
 
  private:
-  std::vector<char> bytes_;
+  Bits storage_;  // for its alignment
   std::size_t size_ = 0;
 };
 
@@ -70,13 +77,15 @@ class Chunks {
   [[nodiscard]] std::uint64_t bytes_read() const { return end_; }
 
  private:
-  static constexpr std::size_t kFileChunks = 64;
+  static constexpr std::size_t kFileChunks = 256;
   static constexpr std::size_t kStreamChunks = 4;
   static constexpr std::size_t kMostStreamChunks = 128;
 
   /// The lines that start in the chunk_bytes_ bytes from `begin`.
   std::string_view read_from_file(std::uint64_t begin, ChunkBuffer& buffer) const {
-    const std::uint64_t from = begin == source_.offset() ? begin : begin - 1;
+    // The kernel copies several times faster if file and buffer are aligned alike.
+    const bool is_first = begin == source_.offset();
+    const std::uint64_t from = (is_first ? begin : begin - 1) / 64 * 64;
     const std::size_t own = std::min(begin + chunk_bytes_, source_.file_size()) - from;
     const auto read_more = [&](std::size_t wanted) {
       const std::uint64_t at = from + buffer.text().size();
@@ -87,9 +96,9 @@ class Chunks {
     buffer.cut(0);
     std::size_t more = 256;
     read_more(own + more);
-    std::size_t start = 0;
-    if (from < begin) {
-      start = buffer.text().substr(0, own - 1).find('\n') + 1;
+    std::size_t start = begin - from;
+    if (!is_first) {
+      start = buffer.text().substr(0, own - 1).find('\n', start - 1) + 1;
       if (start == 0) return {};
     }
     while (buffer.text().find('\n', own - 1) == kNone && more <= limits::kLineBytes &&
@@ -196,10 +205,12 @@ void read_chunks(Source& source, const ReadOptions& options, const Selection& se
     std::vector<std::optional<Fragment>> guesses(count);
     // Held values pass from each row to the next, so there is nothing to guess.
     if (count > 1 && selection.missing() != Missing::Hold) {
-#pragma omp parallel for schedule(dynamic) num_threads(workers.size())
-      for (std::size_t i = 0; i < count; ++i) {
-        guesses[i] = guess(chunks, i, selection, workers[omp_get_thread_num()]);
-      }
+      std::atomic<std::size_t> next = 0;
+      parallel::run_team(std::min(count, workers.size()),
+                         [&](std::size_t thread, std::size_t /*team*/) {
+                           for (std::size_t i = next++; i < count; i = next++)
+                             guesses[i] = guess(chunks, i, selection, workers[thread]);
+                         });
     }
     for (std::size_t i = 0; i < count; ++i) {
       if (guesses[i] && undecided.text().empty()) {

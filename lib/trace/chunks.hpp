@@ -13,9 +13,9 @@
 namespace ltlpath {
 
 /// Readable bytes after the end of a chunk, for parsers that load words and vectors.
-inline constexpr std::size_t kChunkPadding = 128;
+inline constexpr std::size_t kChunkPadding = 192;
 /// The rows at the start of a chunk whose times are sampled, besides its last.
-inline constexpr std::size_t kTimedRows = 16;
+inline constexpr std::size_t kTimedRows = 8;
 
 /// One thread's parser.
 class ChunkParser {

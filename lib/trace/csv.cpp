@@ -132,70 +132,55 @@ class CsvParser final : public ChunkParser {
   }
 
   bool parse_plain(std::string_view text, Fragment& fragment) {
-    const auto [ends, rows, is_plain] = finder_.cells(text, file_.layout.separator);
-    if (!is_plain || rows == 0 || ends.size() != rows * width_ + 1) return false;
+    const std::optional<std::size_t> rows = table_.classify(text, file_.layout.separator, width_);
+    if (!rows) return false;
     text_ = text;
-    ends_ = ends.data();
-    std::size_t misplaced = 0;
-    for (std::size_t end = width_; end < ends.size(); end += width_) {
-      misplaced += text[ends[end]] == '\n' ? 0 : 1;
-    }
-    if (misplaced > 0) return false;
-
-    for (std::size_t row = 0; row < rows; row += 64) {
-      const std::size_t count = std::min<std::size_t>(64, rows - row);
-      for (std::size_t i = 0; i < fragment.values.size(); ++i) {
-        const std::optional<std::uint64_t> word = decide_rows(selection_.tests()[i], row, count);
-        if (!word) return false;
-        fragment.values[i].append({&*word, 1}, 0, count);
-      }
+    ends_ = {};
+    for (std::size_t i = 0; i < fragment.values.size(); ++i) {
+      const Selection::Test& test = selection_.tests()[i];
+      std::optional<Bits> values =
+          test.is_plain() ? table_.column(file_.fields[test.left]) : std::nullopt;
+      if (!values) values = decide_cells(test, *rows);
+      if (!values) return false;
+      fragment.values[i] = std::move(*values);
     }
     if (const auto& group = selection_.group_column()) {
-      for (std::size_t row = 0; row < rows; ++row) {
-        fragment.add_key(selection_, plain_cell(row, file_.fields[*group]));
-      }
+      for (std::size_t row = 0; row < *rows; ++row)
+        fragment.add_key(selection_, plain_cell(row, *group));
     }
-    if (file_.time_field) {
-      for (std::size_t row = 0; row < rows; ++row) {
-        if (row == kTimedRows) row = rows - 1;
-        fragment.sample_time(selection_, row, plain_cell(row, *file_.time_field));
-      }
-    }
+    if (file_.time_field) sample_times(*file_.time_field, *rows, fragment);
     fragment.mark_line(0);
-    fragment.rows = fragment.lines = rows;
+    fragment.rows = fragment.lines = *rows;
     return true;
   }
 
-  std::optional<std::uint64_t> decide_rows(const Selection::Test& test, std::size_t first,
-                                           std::size_t count) {
-    const std::size_t field = file_.fields[test.left];
-    if (test.is_plain()) {
-      const std::int32_t* ends = ends_ + first * width_ + field;
-      const bool returns = field + 1 == width_ && end_in_carriage_returns(ends + 1, count);
-      if (const auto word = pack_booleans(text_.data(), ends, width_, count, returns ? 1 : 0)) {
-        return word;
-      }
-    }
-    std::uint64_t word = 0;
-    for (std::size_t i = 0; i < count; ++i) {
-      const Cell left = plain_cell(first + i, field);
+  std::optional<Bits> decide_cells(const Selection::Test& test, std::size_t rows) {
+    Bits values(rows);
+    for (std::size_t row = 0; row < rows; ++row) {
+      const Cell left = plain_cell(row, test.left);
       if (!left && width_ == 1) return std::nullopt;
-      const Cell right =
-          test.right == test.left ? left : plain_cell(first + i, file_.fields[test.right]);
-      word |= static_cast<std::uint64_t>(selection_.decide(test, left, right)) << i;
+      values.set(row,
+                 selection_.decide(test, left,
+                                   test.right == test.left ? left : plain_cell(row, test.right)));
     }
-    return word;
+    return values;
   }
 
-  [[nodiscard]] bool end_in_carriage_returns(const std::int32_t* ends, std::size_t count) const {
-    for (std::size_t at = 0; at < count * width_; at += width_) {
-      if (ends[at] == 0 || text_[ends[at] - 1] != '\r') return false;
+  void sample_times(std::size_t field, std::size_t rows, Fragment& fragment) {
+    std::string_view rest = text_;
+    for (std::size_t row = 0; row < rows; ++row, rest.remove_prefix(record_.bytes())) {
+      if (row == kTimedRows) {
+        row = rows - 1;
+        rest = text_.substr(text_.rfind('\n', text_.size() - 2) + 1);
+      }
+      record_.split(rest, file_.layout.separator);
+      fragment.sample_time(selection_, row, record_.cells()[field]);
     }
-    return true;
   }
 
-  [[nodiscard]] Cell plain_cell(std::size_t row, std::size_t field) const {
-    const std::int32_t* ends = ends_ + row * width_ + field;
+  Cell plain_cell(std::size_t row, std::size_t column) {
+    if (ends_.empty()) ends_ = finder_.ends(text_, file_.layout.separator);
+    const std::int32_t* ends = &ends_[row * width_ + file_.fields[column]];
     return as_cell(trim(text_.substr(ends[0] + 1, ends[1] - ends[0] - 1)));
   }
 
@@ -205,9 +190,10 @@ class CsvParser final : public ChunkParser {
   RowDecider decider_;
   CsvRecord record_;
   std::vector<Cell> cells_;
+  BooleanTable table_;
   ByteFinder finder_;
   std::string_view text_;
-  const std::int32_t* ends_ = nullptr;
+  std::span<const std::int32_t> ends_;  // of the cells of text_, once they are needed
 };
 
 std::vector<std::size_t> find_fields(const Selection& selection, const CsvLayout& layout) {

@@ -32,7 +32,7 @@ class JsonParser final : public ChunkParser {
       : file_(file), selection_(file.selection), decider_(file.selection) {}
 
   std::size_t parse(std::string_view text, bool /*is_last*/, Fragment& fragment) override {
-    const std::span<const std::int32_t> ends = finder_.line_ends(text);
+    const std::span<const std::int32_t> ends = finder_.ends(text);
     const std::size_t lines = ends.size() - 1;
     const auto line_at = [&](std::size_t i) {
       return text.substr(ends[i] + 1, ends[i + 1] - ends[i] - 1);

@@ -32,7 +32,8 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS lib/*.cpp algorithms/*.cpp g
 add_library(ltlpath STATIC ${library_sources})
 add_library(ltlpath::ltlpath ALIAS ltlpath)
 target_compile_features(ltlpath PUBLIC cxx_std_20)
-target_compile_definitions(ltlpath PRIVATE HWY_COMPILE_ALL_ATTAINABLE)
+# Highway's assertions would need its shared library; see lib/simd/targets.hpp.
+target_compile_definitions(ltlpath PRIVATE HWY_COMPILE_ALL_ATTAINABLE HWY_IS_DEBUG_BUILD=0)
 target_include_directories(ltlpath PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/include>
                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(ltlpath SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})

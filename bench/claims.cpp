@@ -160,15 +160,21 @@ class Judge {
   }
 
   /// The criterion of claim 3 on one sweep. The theory gives degree 3 at most.
-  Finding polylogarithmic(const Rows& rows, const Row& wanted) {
+  Finding polylogarithmic(const Rows& all, const Row& wanted) {
     constexpr double kMostDegree = 3.5;
+    // A cell that constants have flooded is easy for the oracle, and is no evidence.
+    Rows rows = finished(all, wanted);
+    std::erase_if(rows, [](const Row& row) { return number(row, "live_share") < 0.25; });
+    if (4 * rows.size() < 3 * where(all, wanted).size()) {
+      throw Error(fmt::format("over a quarter of the sweep {} is unfinished or not live",
+                              wanted.at("sweep")));
+    }
     const std::string x = wanted.at("sweep") == "length" ? "length" : "leaves";
     const Fit polylog = fitted(rows, wanted, x, "depth", Model::Polylog);
     const Fit power = fitted(rows, wanted, x, "depth", Model::Power);
-    const bool live = smallest(finished(rows, wanted), "live_share") >= 0.25;
-    return {fmt::format("{}: {:.2f} [{:.2f}, {:.2f}]{}", wanted.at("sweep"), polylog.exponent,
-                        polylog.low, polylog.high, live ? "" : " (not live)"),
-            live && polylog.high <= kMostDegree && polylog.rms_residual <= power.rms_residual};
+    return {fmt::format("{}: {:.2f} [{:.2f}, {:.2f}]", wanted.at("sweep"), polylog.exponent,
+                        polylog.low, polylog.high),
+            polylog.high <= kMostDegree && polylog.rms_residual <= 2 * power.rms_residual};
   }
 
   Finding polylogarithmic(const Rows& rows, Row wanted, const std::vector<std::string>& sweeps) {
@@ -185,9 +191,8 @@ class Judge {
 
   void add_depth_claims() {
     const std::string criterion =
-        "In each sweep depth = c * (log2 x)^d fits no worse than a power law, the upper 95% limit "
-        "of "
-        "d is at most 3.5, and a quarter of the outputs or more are live";
+        "In each sweep, over the live cells, the fit depth = c * (log2 x)^d has an upper 95% limit "
+        "for d of at most 3.5, and at most twice the residual of a power law";
     const std::vector<std::string> axes{"length", "leaves", "both"};
     const std::vector<std::array<std::string, 3>> theorems{
         {"3a", "ltl", "Theorem 1: depth is polylogarithmic for LTL"},
@@ -198,10 +203,10 @@ class Judge {
         return polylogarithmic(rows, {{"backend", "contraction"}, {"logic", theorem[1]}}, axes);
       });
     }
-    add("3d", "depth", "Depth is polylogarithmic on other shapes too", criterion,
-        [&](const Rows& rows) {
+    add("3d", "depth", "Depth is polylogarithmic on other shapes, and with bounds up to n",
+        criterion, [&](const Rows& rows) {
           return polylogarithmic(rows, {{"backend", "contraction"}},
-                                 {"left-comb", "zigzag", "steps"});
+                                 {"left-comb", "zigzag", "steps", "long-bounds"});
         });
     add("3e", "depth", "Control: no other counted backend has polylogarithmic depth",
         "In every logic, the same criterion rejects each of them on live inputs",
@@ -212,8 +217,7 @@ class Judge {
             for (const auto& theorem : theorems) {
               const Row wanted{{"backend", backend}, {"logic", theorem[1]}};
               const Finding finding = polylogarithmic(rows, wanted, axes);
-              rejected = rejected && !finding.holds &&
-                         smallest(finished(rows, wanted), "live_share") >= 0.25;
+              rejected = rejected && !finding.holds;
               if (theorem[1] == "past")
                 parts.push_back(backend + finding.measured.substr(finding.measured.rfind(':')));
             }

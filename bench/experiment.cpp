@@ -59,7 +59,7 @@ std::vector<std::string> expand_word(const std::string& name, const std::string&
     const int cores = omp_get_num_procs();
     for (int threads = 1; threads < cores; threads *= 2) values.push_back(std::to_string(threads));
     values.push_back(std::to_string(cores));
-  } else if (name == "leaves" && word == "length") {
+  } else if ((name == "leaves" || name == "bound") && word == "length") {
     values.push_back(cell.at("length"));
   }
   return values;

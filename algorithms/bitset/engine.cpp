@@ -78,7 +78,11 @@ class Engine final : public Evaluator {
     const std::size_t words = Bits::words_for(problem.length);
     const std::size_t affordable =
         Bits::words_for(64 * kRegisterWords / (program.registers + 1) + 1);
-    const std::size_t tile_words = std::min({tuning_.tile_words, words, affordable});
+    // Longer tiles leave the first-level cache, but threads then exchange carries less often.
+    const auto threads = static_cast<std::size_t>(parallel::threads());
+    const bool plenty = threads > 1 && words >= 64 * threads * tuning_.tile_words;
+    const std::size_t tile_words =
+        std::min({tuning_.tile_words * (plenty ? 4 : 1), words, affordable});
     std::size_t longest = 0;
     for (const Pass& pass : program.passes) longest = std::max(longest, pass.instructions.size());
     runners_.resize(team_for(longest, words, tile_words));

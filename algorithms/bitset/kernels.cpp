@@ -25,6 +25,9 @@ constexpr std::size_t kLanes = hn::MaxLanes(kWords);
 HWY_INLINE Vector load(const Word* words) { return hn::LoadU(kWords, words); }
 HWY_INLINE void store(Vector vector, Word* words) { hn::StoreU(vector, kWords, words); }
 
+/// The processor's own prefetching does not keep up with a descending sweep.
+HWY_INLINE void prefetch_below(const Word* words) { hwy::Prefetch(words - 256); }
+
 // Boolean operators and moves
 
 enum class Logic { And, AndNot, Or, Xor };
@@ -68,6 +71,7 @@ void copy(Operand in, std::size_t words, Word* out) {
 void mirror(Operand in, std::size_t words, Word* out) {
   const Vector flip = hn::Set(kWords, in.flip);
   for (std::size_t i = words; i > 0; i -= kLanes, out += kLanes) {
+    prefetch_below(in.words + i);
     store(hn::Reverse(kWords, reverse_bits(hn::Xor(load(in.words + i - kLanes), flip))), out);
   }
 }
@@ -154,11 +158,9 @@ void chain_with(const Word* left, const Word* right, bool carry_in, std::size_t 
     Vector goal = kFlipRight ? hn::Not(load(right + i)) : load(right + i);
     Vector either = hn::Or(kFlipLeft ? hn::Not(load(left + i)) : load(left + i), goal);
     if constexpr (kUntil) {
-      // The processor's own prefetching does not keep up in this direction.
-      constexpr std::size_t kAhead = 256;
-      hwy::Prefetch(left + i - kAhead);
-      hwy::Prefetch(right + i - kAhead);
-      hwy::Prefetch(out + i - kAhead);
+      prefetch_below(left + i);
+      prefetch_below(right + i);
+      prefetch_below(out + i);
       goal = reverse_bits(goal);
       either = reverse_bits(either);
     }

@@ -24,22 +24,20 @@ void add_case(const std::string& name, const std::string& text, int log_length, 
               double density = 0.5, const std::string& instruction_set = simd::current_name()) {
   // Google Benchmark calls a case many times, and the largest inputs take seconds to verify.
   struct Input {
-    std::string name;
     Trace trace;
     Bits expected;
   };
-  static std::optional<Input> latest;
+  static std::map<std::string, Input> inputs;
   add_benchmark(name, [=](benchmark::State& state) {
     const Formula formula = parse_formula(text);
     const std::string key = fmt::format("{} {} {}", text, log_length, density);
-    if (!latest || latest->name != key) {
-      latest.reset();
+    if (!inputs.contains(key)) {
       Trace trace = input(log_length, density);
       Bits expected = second_opinion(formula, trace, "bitset");
-      latest.emplace(Input{key, std::move(trace), std::move(expected)});
+      inputs.emplace(key, Input{std::move(trace), std::move(expected)});
     }
     simd::force(instruction_set);
-    time_backend(state, formula, latest->trace, "bitset", threads, latest->expected);
+    time_backend(state, formula, inputs.at(key).trace, "bitset", threads, inputs.at(key).expected);
   });
 }
 
@@ -57,7 +55,7 @@ const bool kRegistered = [] {
     for (const std::string& set : simd::available())
       add_case(fmt::format("isa/{}/{}", name, set), text, 20, 1, 0.5, set);
   }
-  for (const int bound : {1, 10, 31, 32, 100, 1000, 10000, 100000, 1000000}) {
+  for (const int bound : {1, 10, 63, 64, 100, 1000, 10000, 100000, 1000000}) {
     // With a 1 about every `bound` positions, no window is trivially full or empty.
     const double density = 1.0 / (bound + 1);
     add_case(fmt::format("bound/eventually/{}", bound), fmt::format("F[0,{}] p0", bound), 24, 1,

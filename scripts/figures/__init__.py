@@ -1,0 +1,1 @@
+"""Draws the figures and the report from stored results alone."""

@@ -39,6 +39,7 @@ target_include_directories(ltlpath PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR
 target_include_directories(ltlpath SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
 target_link_libraries(ltlpath PRIVATE
   OpenMP::OpenMP_CXX fmt::fmt simdjson::simdjson ZLIB::ZLIB LibLZMA::LibLZMA zstd::libzstd_shared
+  PkgConfig::utf8proc
   $<BUILD_INTERFACE:FastFloat::fast_float> $<BUILD_INTERFACE:Boost::headers>)
 
 if(LTLPATH_CLI)

@@ -25,7 +25,8 @@ Row = dict[str, str | int]
 REPETITIONS = 7
 MIB = 1 << 20
 COUNTED = ["scan", "circuit", "contraction-gates", "contraction", "prefix"]
-MPIRUN = "mpirun --allow-run-as-root --oversubscribe --host localhost --mca btl self,vader --mca oob_tcp_if_include lo"
+MPIRUN = "mpirun --allow-run-as-root --oversubscribe --host localhost"
+MPIRUN += " --mca btl self,vader --mca oob_tcp_if_include lo"
 LIVE_COMB = "--family live --shape right-comb --logic past --atoms 64"
 
 
@@ -45,7 +46,9 @@ def target(name: str, case: str, relation: str, goal: float, values: list[float]
     met = middle >= goal if relation == ">=" else middle <= goal
     figures = {"measured": middle, "low": min(values), "high": max(values)}
     row: Row = {"target": name, "case": case, "goal": f"{relation} {goal:.4g}"}
-    row |= {key: f"{value:.3g}" if value < 1000 else f"{value:.0f}" for key, value in figures.items()}
+    row |= {
+        key: f"{value:.3g}" if value < 1000 else f"{value:.0f}" for key, value in figures.items()
+    }
     row["met"] = "yes" if met else "no"
     print(*row.values(), sep="\t", flush=True)
     return row
@@ -63,8 +66,10 @@ class Bench:
     def micro(self, pattern: str) -> dict[str, list[float]]:
         """Times by benchmark name, from repetitions in a shuffled order."""
         output = shell(
-            f"{shlex.quote(str(self.build / 'ltlpath-bench'))} --benchmark_filter='{pattern}' --benchmark_format=json"
-            f" --benchmark_repetitions={REPETITIONS} --benchmark_min_time=0.1 --benchmark_enable_random_interleaving"
+            f"{shlex.quote(str(self.build / 'ltlpath-bench'))}"
+            f" --benchmark_filter='{pattern}' --benchmark_format=json"
+            f" --benchmark_repetitions={REPETITIONS} --benchmark_min_time=0.1"
+            " --benchmark_enable_random_interleaving"
         ).stdout
         times = defaultdict(list)
         for run in json.loads(output)["benchmarks"]:
@@ -76,9 +81,12 @@ class Bench:
 
     def check(self, arguments: str, launcher: str = "") -> tuple[Any, float, float]:
         """The result, the seconds, and the largest peak memory of any process in MiB."""
-        program = shlex.quote(str(self.build / "ltlpath-mpi")) if MPIRUN in launcher else self.program
+        program = (
+            shlex.quote(str(self.build / "ltlpath-mpi")) if MPIRUN in launcher else self.program
+        )
+        command = f"{program} check --stats --output json {arguments}"
         start = time.perf_counter()
-        done = shell(f"{launcher} /usr/bin/time -f peak=%M {program} check --stats --output json {arguments} ")
+        done = shell(f"{launcher} /usr/bin/time -f peak=%M {command}")
         seconds = time.perf_counter() - start
         peak = max(int(kib) for kib in re.findall(r"peak=(\d+)", done.stderr))
         return json.loads(done.stdout), seconds, peak / 1024
@@ -90,23 +98,41 @@ class Bench:
 
     def timescales(self) -> Iterator[Row]:
         times = self.micro("^timescales")
-        each = [ratios(times[name], times[name.replace("/scan", "/bitset")]) for name in times if "/scan" in name]
+        each = [
+            ratios(times[name], times[name.replace("/scan", "/bitset")])
+            for name in times
+            if "/scan" in name
+        ]
         means = [statistics.geometric_mean(values) for values in zip(*each, strict=True)]
         yield target("Speed of bitset over scan", "Timescales, geometric mean", ">=", 100, means)
-        yield target("Speed of bitset over scan", "Timescales, worst property", ">=", 30, min(each, key=statistics.median))
+        yield target(
+            "Speed of bitset over scan",
+            "Timescales, worst property",
+            ">=",
+            30,
+            min(each, key=statistics.median),
+        )
 
     def kernels(self) -> Iterator[Row]:
         times = self.micro("^operator")
         for size, goal in [(30, 0.8), (20, 0.5)]:
             for name in ["since", "until"]:
                 shares = ratios(times[f"operator/and/{size}"], times[f"operator/{name}/{size}"])
-                yield target("Speed relative to a plain AND", f"{name}, n = 2^{size}", ">=", goal, shares)
+                yield target(
+                    "Speed relative to a plain AND", f"{name}, n = 2^{size}", ">=", goal, shares
+                )
         times = self.micro("^bound")
         for name in ["eventually", "once", "until", "since"]:
             own = {key: values for key, values in times.items() if f"/{name}/" in key}
             worst = max(own, key=lambda key: statistics.median(times[key]))
             costs = ratios(own[worst], own[f"bound/{name}/10"])
-            yield target("Cost relative to bound 10", f"{name}, worst bound {worst.split('/')[2]}", "<=", 3, costs)
+            yield target(
+                "Cost relative to bound 10",
+                f"{name}, worst bound {worst.split('/')[2]}",
+                "<=",
+                3,
+                costs,
+            )
         times = self.micro("^threads")
         for name in ["random", "crossing", "alternating"]:
             gains = ratios(times[f"threads/{name}/1"], times[f"threads/{name}/2"])
@@ -120,7 +146,8 @@ class Bench:
         yield target("Peak MiB, contraction", "n = leaves = 4096", "<=", 2048, [peak])
 
     def instructions(self) -> Iterator[Row]:
-        callgrind = "valgrind --tool=callgrind --callgrind-out-file=/dev/null '--toggle-collect=*::evaluate(ltlpath::Problem*'"
+        callgrind = "valgrind --tool=callgrind --callgrind-out-file=/dev/null"
+        callgrind += " '--toggle-collect=*::evaluate(ltlpath::Problem*'"
         for backend in COUNTED:
             rates = []
             for size in [64, 256, 1024]:
@@ -129,7 +156,9 @@ class Bench:
                 executed = int(re.findall(r"Collected : (\d+)", report)[0])
                 rates.append(executed / self.check(f"{arguments} --count")[0]["work"])
             case = f"{backend}, n = leaves = 64 to 1024: {min(rates):.1f} to {max(rates):.1f}"
-            yield target("Spread of instructions per unit of work", case, "<=", 3, [max(rates) / min(rates)])
+            yield target(
+                "Spread of instructions per unit of work", case, "<=", 3, [max(rates) / min(rates)]
+            )
 
     def large_traces(self) -> Iterator[Row]:
         formula = "-f 'G (p0 -> O[0,100] p1)'"
@@ -137,7 +166,8 @@ class Bench:
         peaks: dict[int, list[float]] = defaultdict(list)
         for exponent in [7, 8]:
             for suffix in ["csv", "bits"]:
-                shell(f"{self.program} gen trace --length {10**exponent} --atoms 2 -o {exponent}.{suffix}")
+                recipe = f"--length {10**exponent} --atoms 2"
+                shell(f"{self.program} gen trace {recipe} -o {exponent}.{suffix}")
         for exponent in [7, 8] * REPETITIONS:
             result, elapsed, peak = self.check(f"{formula} -", launcher=f"cat {exponent}.csv |")
             require_same(result, self.check(f"{formula} {exponent}.bits --backend scan")[0])
@@ -145,14 +175,32 @@ class Bench:
             peaks[exponent].append(peak)
         for exponent, values in peaks.items():
             packed = 2 * 10**exponent / 8 / MIB
-            yield target("Peak MiB from a pipe", f"10^{exponent} rows, 2 columns", "<=", 2 * packed + 64, values)
-        yield target("Growth for ten times the rows", "time", "<=", 12, ratios(seconds[8], seconds[7]))
-        yield target("Growth for ten times the rows", "memory", "<=", 12, ratios(peaks[8], peaks[7]))
+            yield target(
+                "Peak MiB from a pipe",
+                f"10^{exponent} rows, 2 columns",
+                "<=",
+                2 * packed + 64,
+                values,
+            )
+        yield target(
+            "Growth for ten times the rows", "time", "<=", 12, ratios(seconds[8], seconds[7])
+        )
+        yield target(
+            "Growth for ten times the rows", "memory", "<=", 12, ratios(peaks[8], peaks[7])
+        )
 
         shell(f"{self.program} gen trace --length {2**33} --atoms 1 -o huge.bits")
-        result, _, peak = self.check(f"-f '!(Y[{2**32 + 5}] FIRST & (p0 | !(p0 U[0,3] p0)))' huge.bits")
+        result, _, peak = self.check(
+            f"-f '!(Y[{2**32 + 5}] FIRST & (p0 | !(p0 U[0,3] p0)))' huge.bits"
+        )
         require_same(result, {"length": 2**33, "first_false": 2**32 + 5, "holds": True})
-        yield target("Peak MiB, the mapped file included", "2^33 positions, 1 column", "<=", 2 * 1024 + 64, [peak])
+        yield target(
+            "Peak MiB, the mapped file included",
+            "2^33 positions, 1 column",
+            "<=",
+            2 * 1024 + 64,
+            [peak],
+        )
         os.remove("huge.bits")
 
     def ranks(self) -> Iterator[Row]:
@@ -171,15 +219,30 @@ class Bench:
             peaks[count].append(peak)
         case = "32 operators, n = 2^31"
         yield target("Two MPI ranks over one", case, ">=", 1.6, ratios(seconds[1], seconds[2]))
-        yield target("Peak memory of a rank of two over one", case, "<=", 0.6, ratios(peaks[2], peaks[1]))
+        yield target(
+            "Peak memory of a rank of two over one", case, "<=", 0.6, ratios(peaks[2], peaks[1])
+        )
 
     def traffic(self) -> Iterator[Row]:
         length = 2**20
         shell(f"{self.program} gen trace --length {length} -o traffic.bits")
-        for text in ["p0 & p1", "p0 U p1", "F[0,100000] p0", "X p0", "X[6400] p0", "p0 U[6400,100000] p1"]:
+        for text in [
+            "p0 & p1",
+            "p0 U p1",
+            "F[0,100000] p0",
+            "X p0",
+            "X[6400] p0",
+            "p0 U[6400,100000] p1",
+        ]:
             for count in [2, 4, 8]:
                 result = self.check(f"-f '{text}' traffic.bits", launcher=f"{MPIRUN} -n {count}")[0]
-                yield {"formula": text, "ranks": count, "length": length, "messages": result["messages"], "bytes": result["message_bytes"]}
+                yield {
+                    "formula": text,
+                    "ranks": count,
+                    "length": length,
+                    "messages": result["messages"],
+                    "bytes": result["message_bytes"],
+                }
 
 
 def require_same(result: Any, expected: Any) -> None:

@@ -21,6 +21,8 @@ class Faulty final : public ltlpath::Evaluator {
 }  // namespace
 
 int main(int argc, char** argv) {
-  ltlpath::register_backend({"faulty", false, [](const ltlpath::Formula& formula) { return std::make_unique<Faulty>(formula); }});
+  ltlpath::register_backend({"faulty", false, [](const ltlpath::Formula& formula) {
+                               return std::make_unique<Faulty>(formula);
+                             }});
   return ltlpath::run_command_line(argc, argv);
 }

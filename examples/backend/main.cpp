@@ -12,7 +12,8 @@ using ltlpath::Op;
 using Column = ltlpath::parallel::Buffer<bool>;
 
 bool holds(const Node& node, const Column& left, const Column& right, std::size_t i) {
-  const bool past = node.op == Op::Previous || node.op == Op::WeakPrevious || node.op == Op::Since || node.op == Op::Trigger;
+  const bool past = node.op == Op::Previous || node.op == Op::WeakPrevious ||
+                    node.op == Op::Since || node.op == Op::Trigger;
   const std::size_t ahead = past ? i : left.size() - 1 - i;
   const auto at = [&](std::size_t distance) { return past ? i - distance : i + distance; };
   switch (node.op) {
@@ -61,7 +62,8 @@ class Walk final : public ltlpath::Evaluator {
       // Positions in one word cannot be set in parallel.
       ltlpath::parallel::for_each((problem.length + 63) / 64, [&](std::size_t word) {
         ltlpath::parallel::charge(64);
-        for (std::size_t i = 64 * word; i < std::min(64 * word + 64, problem.length); ++i) verdicts[p].set(i, root[i]);
+        for (std::size_t i = 64 * word; i < std::min(64 * word + 64, problem.length); ++i)
+          verdicts[p].set(i, root[i]);
       });
     }
   }
@@ -73,6 +75,9 @@ class Walk final : public ltlpath::Evaluator {
 }  // namespace
 
 int main(int argc, char** argv) {
-  ltlpath::register_backend({.name = "walk", .counted = true, .prepare = [](const ltlpath::Formula& formula) { return std::make_unique<Walk>(formula); }});
+  ltlpath::register_backend(
+      {.name = "walk", .counted = true, .prepare = [](const ltlpath::Formula& formula) {
+         return std::make_unique<Walk>(formula);
+       }});
   return ltlpath::run_command_line(argc, argv);
 }

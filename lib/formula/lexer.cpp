@@ -26,24 +26,12 @@ struct Spelling {
 
 // A spelling comes before those that begin it.
 constexpr auto kSymbols = std::to_array<Spelling<Op>>({
-    {"<->", Op::Iff},
-    {"<=>", Op::Iff},
-    {"↔", Op::Iff},
-    {"->", Op::Implies},
-    {"=>", Op::Implies},
-    {"→", Op::Implies},
-    {"&&", Op::And},
-    {"&", Op::And},
-    {"∧", Op::And},
-    {"||", Op::Or},
-    {"|", Op::Or},
-    {"∨", Op::Or},
-    {"^", Op::Xor},
-    {"<>", Op::Eventually},
-    {"[]", Op::Always},
-    {"!", Op::Not},
-    {"~", Op::Not},
-    {"¬", Op::Not},
+    {"<-->", Op::Iff},   {"-->", Op::Implies},   {"/\\", Op::And},   {"\\/", Op::Or},
+    {"<->", Op::Iff},    {"<=>", Op::Iff},       {"↔", Op::Iff},     {"->", Op::Implies},
+    {"=>", Op::Implies}, {"→", Op::Implies},     {"&&", Op::And},    {"&", Op::And},
+    {"∧", Op::And},      {"||", Op::Or},         {"|", Op::Or},      {"∨", Op::Or},
+    {"^", Op::Xor},      {"<>", Op::Eventually}, {"[]", Op::Always}, {"!", Op::Not},
+    {"~", Op::Not},      {"¬", Op::Not},
 });
 
 constexpr auto kRelations = std::to_array<Spelling<Relation>>({
@@ -265,7 +253,7 @@ std::optional<Brackets> Lexer::brackets() {
   if (rest().starts_with("[]") || !accept("[")) return std::nullopt;
   result.low = read_bound();
   result.is_range = accept(",") || accept(":") || accept("..");
-  if (result.is_range && !accept("inf")) result.high = read_bound();
+  if (result.is_range && !accept("inf") && !accept("$")) result.high = read_bound();
   result.strong = accept("!");
   if ((!result.low && !result.is_range && !result.strong) || !accept("]")) {
     source_.fail(position_, "expected an interval of whole numbers, such as [2,5] or [2,inf]");

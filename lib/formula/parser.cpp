@@ -150,6 +150,12 @@ class Parser {
       std::swap(left, right);
       relation = mirrored(relation);
     }
+    for (const Token& side : {left, right}) {
+      if (side.kind != Kind::Name || !definitions_.contains(side.value)) continue;
+      source_.fail(side.offset,
+                   "a formula named by let cannot be compared; the column of that name goes in "
+                   "double quotes");
+    }
     const Atom::Kind kind = is_name(right)             ? Atom::Kind::Column
                             : right.kind == Kind::Text ? Atom::Kind::Text
                                                        : Atom::Kind::Number;
@@ -230,7 +236,11 @@ class Parser {
     if (after_operator || in_place_of_operand) {
       message +=
           fmt::format("; hint: {0} is an operator, so write \"{0}\" for a column of that name",
-                      after_operator ? previous_.spelling : token_.spelling);
+                      in_place_of_operand ? token_.spelling : previous_.spelling);
+    } else if (equal_ignoring_case(token_.value, "and") ||
+               equal_ignoring_case(token_.value, "or") ||
+               equal_ignoring_case(previous_.value, "not")) {
+      message += "; hint: and, or and not are written in lower case";
     } else if (previous_.kind == Kind::Name &&
                previous_.value.find_first_not_of("FGX") == std::string::npos) {
       message +=

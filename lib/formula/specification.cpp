@@ -10,9 +10,13 @@
 namespace ltlpath {
 namespace {
 
-/// A colon outside quotes, brackets and comments ends a property's name.
+/// A colon outside quotes, brackets and comments ends a property's name, as in `rule #1: G p`.
 std::optional<std::size_t> end_of_name(std::string_view line) {
-  const std::size_t stop = line.find_first_of(":\"'[{#");
+  std::size_t stop = line.find_first_of(":\"'[{#");
+  if (stop != std::string_view::npos && line[stop] == '#') {
+    const std::size_t after = line.find_first_not_of("0123456789", stop + 1);
+    if (after > stop + 1) stop = after;
+  }
   if (stop == std::string_view::npos || line[stop] != ':') return std::nullopt;
   return stop;
 }
@@ -34,7 +38,8 @@ void parse_line(const SourceText& source, Syntax syntax, Formula& formula,
   const std::string_view line = source.text;
   if (const auto name = defined_name(line)) {
     const auto offset = static_cast<std::size_t>(name->data() - line.data());
-    if (!is_plain_name(*name)) source.fail(offset, cite(*name) + " cannot be used as a name");
+    if (!is_plain_name(*name) || Lexer(source, offset, syntax).next().value != *name)
+      source.fail(offset, cite(*name) + " cannot be used as a name");
     const NodeId root = parse_into(formula, source, line.find('=') + 1, syntax, definitions);
     if (!definitions.emplace(*name, root).second) {
       source.fail(offset, cite(*name) + " is defined twice");

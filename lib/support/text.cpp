@@ -3,9 +3,12 @@
 #include <fmt/format.h>
 #include <iconv.h>
 #include <simdjson.h>
+#include <utf8proc.h>
 
 #include <algorithm>
 #include <array>
+#include <cstdlib>
+#include <memory>
 #include <numeric>
 
 namespace ltlpath {
@@ -69,9 +72,20 @@ std::size_t display_width(std::string_view text) {
   return text.size() - static_cast<std::size_t>(std::ranges::count_if(text, is_continuation));
 }
 
+bool is_ascii(std::string_view text) {
+  return std::ranges::all_of(text, [](char c) { return static_cast<unsigned char>(c) < 0x80; });
+}
+
 std::string to_utf8(std::string_view text) {
   std::string input(text);
-  if (simdjson::validate_utf8(input)) return input;
+  if (is_ascii(text)) return input;
+  utf8proc_uint8_t* composed = nullptr;
+  const utf8proc_ssize_t size =
+      utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
+                   static_cast<utf8proc_ssize_t>(text.size()), &composed,
+                   static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE));
+  const std::unique_ptr<void, decltype(&std::free)> owner(composed, std::free);
+  if (size >= 0) return {composed, composed + size};
   std::string output(3 * text.size(), '\0');
   char* from = input.data();
   char* to = output.data();

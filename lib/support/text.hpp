@@ -19,7 +19,10 @@ std::string_view trim(std::string_view text);
 /// The number of characters in UTF-8 text.
 std::size_t display_width(std::string_view text);
 
-/// The text if it is valid UTF-8, else its reading as Windows-1252.
+bool is_ascii(std::string_view text);
+
+/// In one spelling for comparing: valid UTF-8 with its accents composed (NFC), and anything else
+/// read as Windows-1252.
 std::string to_utf8(std::string_view text);
 
 /// With control characters and invalid UTF-8 written as \xNN, so that a terminal only shows it.

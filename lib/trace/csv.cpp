@@ -28,8 +28,6 @@ struct CsvFile {
   std::atomic<bool> dropped_empty_rows = false;
 };
 
-Cell as_cell(std::string_view text) { return text.empty() ? Cell() : Cell(text); }
-
 class CsvParser final : public ChunkParser {
  public:
   explicit CsvParser(CsvFile& file)
@@ -91,11 +89,13 @@ class CsvParser final : public ChunkParser {
       return width_ > 1 && is_blank(line) &&
              line.find(file_.layout.separator) == std::string_view::npos;
     }
-    if (width_ == 1 || !record_.split(line, file_.layout.separator) ||
-        record_.cells().size() != width_) {
-      return width_ > 1 || line.starts_with("# ");
-    }
-    if (!line.starts_with("# ")) return false;
+    if (!record_.split(line, file_.layout.separator) || record_.cells().size() != width_)
+      return true;
+    const bool spaced = line.starts_with("# ") || is_blank(line.substr(1));
+    const bool has_value = std::ranges::any_of(record_.cells(), [&](std::string_view cell) {
+      return selection_.number(cell).has_value();
+    });
+    if (spaced != has_value) return spaced;
     throw RowFault{"this line could be a comment or a row; remove it, or quote its first cell"};
   }
 
@@ -120,12 +120,16 @@ class CsvParser final : public ChunkParser {
       throw RowFault{fmt::format("the row has {} cell{}, but the header has {} (column {} is {})",
                                  cells.size(), cells.size() == 1 ? "" : "s", width_,
                                  std::min(cells.size(), width_) + 1,
-                                 cells.size() < width_ ? "absent" : "extra")};
+                                 cells.size() < width_ ? "absent" : "extra") +
+                     (width_ == 1 ? "; for decimal commas, pass --decimal comma" : "")};
     }
+    if (width_ > 1 && std::ranges::equal(cells, file_.layout.names))
+      throw RowFault{"this line repeats the header"};
     if (file_.time_field && (fragment.rows < kTimedRows || ends_chunk)) {
       fragment.sample_time(selection_, fragment.rows, cells[*file_.time_field]);
     }
-    for (std::size_t i = 0; i < cells_.size(); ++i) cells_[i] = as_cell(cells[file_.fields[i]]);
+    for (std::size_t i = 0; i < cells_.size(); ++i)
+      cells_[i] = selection_.cell(i, cells[file_.fields[i]]);
     fragment.mark_line(fragment.lines);
     decider_.add_row(cells_, fragment);
     fragment.lines += record_.lines();
@@ -158,7 +162,10 @@ class CsvParser final : public ChunkParser {
     Bits values(rows);
     for (std::size_t row = 0; row < rows; ++row) {
       const Cell left = plain_cell(row, test.left);
-      if (!left && width_ == 1) return std::nullopt;
+      // It could be a blank line, or the header again.
+      if (left ? *left == file_.layout.names[file_.fields[test.left]] : width_ == 1)
+        return std::nullopt;
+
       values.set(row,
                  selection_.decide(test, left,
                                    test.right == test.left ? left : plain_cell(row, test.right)));
@@ -181,7 +188,7 @@ class CsvParser final : public ChunkParser {
   Cell plain_cell(std::size_t row, std::size_t column) {
     if (ends_.empty()) ends_ = finder_.ends(text_, file_.layout.separator);
     const std::int32_t* ends = &ends_[row * width_ + file_.fields[column]];
-    return as_cell(trim(text_.substr(ends[0] + 1, ends[1] - ends[0] - 1)));
+    return selection_.cell(column, trim(text_.substr(ends[0] + 1, ends[1] - ends[0] - 1)));
   }
 
   CsvFile& file_;
@@ -217,7 +224,8 @@ std::vector<std::size_t> find_fields(const Selection& selection, const CsvLayout
 Recording read_csv(Source& source, std::span<const Atom> atoms, const ReadOptions& options) {
   constexpr std::size_t kSampledLines = 256;
   const std::string head(peek_lines(source, kSampledLines));
-  const CsvLayout layout = find_layout(head, Selection(atoms, options, Decimal::Point).columns());
+  const CsvLayout layout =
+      find_layout(head, Selection(atoms, options, Decimal::Point).columns(), options.load.decimal);
   const std::string_view rows = std::string_view(head).substr(layout.bytes);
   if (rows.empty() && source.peek(head.size() + 1).size() == head.size()) {
     throw Error("the trace is empty: it has a header and no rows");
@@ -244,9 +252,15 @@ Recording read_csv(Source& source, std::span<const Atom> atoms, const ReadOption
 
   source.skip(layout.bytes);
   Assembler assembler(selection, options, layout.lines);
-  read_chunks(
-      source, options, selection, [&] { return std::make_unique<CsvParser>(file); }, assembler);
+  try {
+    read_chunks(
+        source, options, selection, [&] { return std::make_unique<CsvParser>(file); }, assembler);
+  } catch (const Error& error) {
+    if (layout.doubts.empty()) throw;
+    throw Error(fmt::format("{}\nnote: {}", error.what(), join(layout.doubts)));
+  }
   Recording recording = assembler.finish();
+  recording.notes = layout.doubts;
   booleans.add_note(recording.notes);
   if (file.dropped_empty_rows) recording.notes.emplace_back("left out the empty rows at the end");
   return recording;

@@ -13,14 +13,15 @@ namespace ltlpath {
 struct CsvLayout {
   char separator = ',';
   std::vector<std::string> names;
-  std::size_t bytes = 0;  ///< Up to the end of the header.
-  std::size_t lines = 0;  ///< Likewise.
+  std::size_t bytes = 0;                 ///< Up to the end of the header.
+  std::size_t lines = 0;                 ///< Likewise.
+  std::vector<std::string> doubts = {};  ///< Readings that the user should hear of.
 };
 
-/// Finds the separator and the header, below any title or comments. Of the lines before the first
-/// row of numbers, the header is the one that has the most of the `wanted` names, and among those
-/// the one that best fits the rows below it.
-CsvLayout find_layout(std::string_view head, std::span<const std::string> wanted);
+/// Finds the separator and the header, below any title or comments. The search ends at the first
+/// line that is as wide as those below it, unless that is plainly a title. Up to there, the line
+/// with the most of the `wanted` names wins.
+CsvLayout find_layout(std::string_view head, std::span<const std::string> wanted, Decimal decimal);
 
 /// Calls visit(column, cell) for the well-formed rows of a sample.
 void visit_sample(std::string_view rows, const CsvLayout& layout,

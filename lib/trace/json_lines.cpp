@@ -24,7 +24,9 @@ struct JsonFile {
   bool fast_paths;
 };
 
-bool is_ignored(std::string_view line) { return line.empty() || line.starts_with('#'); }
+bool is_ignored(std::string_view line) {
+  return line.empty() || line.starts_with('#') || line.starts_with("//");
+}
 
 class JsonParser final : public ChunkParser {
  public:

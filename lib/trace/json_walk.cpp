@@ -43,11 +43,14 @@ class JsonWalker::State {
   void walk_value(std::string_view key, json::value value, std::size_t depth) {
     const std::size_t outer = path_.size();
     if (depth > 1) path_ += '.';
-    path_ += key;
+    is_ascii(key) ? path_ += key : path_ += to_utf8(key);
     const std::string_view token = trim(value.raw_json_token());
     if (token.empty() || token.find_first_of(",:]}") == 0) throw RowFault{"a JSON value is absent"};
     JsonValue found{path_, token, token};
-    if (token.starts_with('"')) found.cell = value.get_string().value();
+    // A string that does not unescape, such as half an emoji, stays as it is written.
+    if (std::string_view text;
+        token.starts_with('"') && value.get_string().get(text) == simdjson::SUCCESS)
+      found.cell = text;
     if (token == "null" || found.is_container()) found.cell.reset();
     (*visit_)(found);
     if (depth < limits::kJsonDepth && token == "{") walk_object(value.get_object(), depth + 1);

@@ -91,6 +91,9 @@ std::size_t find_column(const Atom& atom, const std::vector<Atom>& stored) {
     names.push_back(to_string(candidate));
     const std::string column = "." + std::exchange(candidate.column, atom.column);
     const std::size_t tail = column.size() - std::min(column.size(), atom.column.size() + 1);
+    if (atom.kind == Atom::Kind::Number &&
+        parse_number(candidate.operand) == parse_number(atom.operand))
+      candidate.operand = atom.operand;
     if (candidate == atom && equal_ignoring_case(column.substr(tail), "." + atom.column)) {
       fitting.push_back(names.size() - 1);
     }

@@ -28,7 +28,7 @@ bool is_vcd(std::string_view start) {
 }
 
 bool is_json_lines(std::string_view start) {
-  while (start.starts_with('#')) {
+  while (start.starts_with('#') || start.starts_with("//")) {
     start = without_leading_blanks(start.substr(std::min(start.find('\n'), start.size())));
   }
   return start.starts_with('{');

@@ -26,7 +26,7 @@ void Fragment::sample_time(const Selection& selection, std::size_t row, const Ce
 }
 
 void RowDecider::hold(std::span<Cell> cells, std::string_view key) {
-  auto& held = held_[std::string(key)];
+  auto& held = held_[to_utf8(key)];
   held.resize(cells.size());
   for (std::size_t column = 0; column < cells.size(); ++column) {
     if (cells[column]) {
@@ -59,8 +59,8 @@ void Assembler::append(const Fragment& fragment) {
   }
   std::size_t row = whole_.rows;
   for (const auto& [key, count] : fragment.keys) {
-    const auto [entry, added] = group_indices_.emplace(key, groups_.size());
-    if (added) groups_.push_back({to_utf8(key), {}});
+    const auto [entry, added] = group_indices_.emplace(to_utf8(key), groups_.size());
+    if (added) groups_.push_back({entry->first, {}});
     groups_[entry->second].runs.push_back({row, count});
     row += count;
   }

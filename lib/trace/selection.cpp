@@ -48,8 +48,8 @@ Selection::Selection(std::span<const Atom> atoms, const ReadOptions& options, De
     : missing_(options.load.missing), decimal_(decimal) {
   std::unordered_map<std::string, std::size_t> indices;
   const auto select = [&](const std::string& name) {
-    const auto [entry, added] = indices.emplace(name, columns_.size());
-    if (added) columns_.push_back(name);
+    const auto [entry, added] = indices.emplace(to_utf8(name), columns_.size());
+    if (added) columns_.push_back(entry->first);
     return entry->second;
   };
   for (const Atom& atom : atoms) {
@@ -60,9 +60,25 @@ Selection::Selection(std::span<const Atom> atoms, const ReadOptions& options, De
       if (!operand) throw Error(cite(atom.operand) + " is not a number");
       test.number = *operand;
     }
+    if (atom.kind == Atom::Kind::Text) test.text = to_utf8(atom.operand);
     tests_.push_back(std::move(test));
   }
   if (!options.group_by.empty()) group_column_ = select(options.group_by);
+  may_be_text_.resize(columns_.size());
+  if (group_column_) may_be_text_[*group_column_] = true;
+  for (const Test& test : tests_) {
+    if (test.atom.kind != Atom::Kind::Number)
+      may_be_text_[test.left] = may_be_text_[test.right] = true;
+  }
+}
+
+Cell Selection::cell(std::size_t column, std::string_view text) const {
+  if (text.empty()) return std::nullopt;
+  if (is_digit(text.back()) || may_be_text_[column]) return text;
+  for (const std::string_view marker : {"na", "n/a", "#n/a", "null", "none"}) {
+    if (equal_ignoring_case(text, marker)) return std::nullopt;
+  }
+  return text;
 }
 
 std::optional<Number> Selection::number(std::string_view text) const {
@@ -96,7 +112,12 @@ Number Selection::number_in(std::string_view text, std::size_t column, bool is_b
 
 bool Selection::compare_columns(const Test& test, std::string_view left,
                                 std::string_view right) const {
-  if (!number(left) && !number(right) && !is_numeric(left) && !is_numeric(right)) {
+  // As text, 10 V would come before 9 V. Times and dates have equal lengths, and sort well.
+  const bool ordered =
+      test.atom.relation != Relation::Equal && test.atom.relation != Relation::NotEqual;
+  const bool quantities =
+      ordered && left.size() != right.size() && left.find_first_of("0123456789+-") == 0;
+  if (!quantities && !number(left) && !number(right) && !is_numeric(left) && !is_numeric(right)) {
     return related(to_utf8(left), test.atom.relation, to_utf8(right));
   }
   const Number first = number_in(left, test.left, false);
@@ -119,7 +140,7 @@ bool Selection::decide(const Test& test, const Cell& left, const Cell& right) co
     case Atom::Kind::Number:
       return related(number_in(*left, test.left, false), test.atom.relation, test.number);
     case Atom::Kind::Text:
-      return related(to_utf8(*left), test.atom.relation, test.atom.operand);
+      return related(to_utf8(*left), test.atom.relation, test.text);
     default:
       return compare_columns(test, *left, *right);
   }

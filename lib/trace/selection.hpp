@@ -28,6 +28,7 @@ class Selection {
     std::size_t left = 0;
     std::size_t right = 0;  ///< Equals `left` unless two columns are compared.
     Number number = 0;
+    std::string text = {};
 
     [[nodiscard]] bool is_plain() const { return atom.relation == Atom::Relation::None; }
   };
@@ -40,6 +41,8 @@ class Selection {
   [[nodiscard]] const std::optional<std::size_t>& group_column() const { return group_column_; }
   [[nodiscard]] Missing missing() const { return missing_; }
 
+  /// For formats without a null: missing if it is empty, or says so where a number is expected.
+  [[nodiscard]] Cell cell(std::size_t column, std::string_view text) const;
   /// Throws RowFault.
   [[nodiscard]] bool decide(const Test& test, const Cell& left, const Cell& right) const;
   [[nodiscard]] std::optional<Number> number(std::string_view text) const;
@@ -51,6 +54,7 @@ class Selection {
 
   std::vector<std::string> columns_;
   std::vector<Test> tests_;
+  std::vector<bool> may_be_text_;  // by column
   std::optional<std::size_t> group_column_;
   Missing missing_;
   Decimal decimal_;

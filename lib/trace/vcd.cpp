@@ -95,7 +95,7 @@ class Sampler {
   void watch(const VcdSignal& signal) {
     readers_[signal.code].push_back(signals_.size());
     signals_.push_back(&signal);
-    values_.emplace_back();
+    values_.push_back(signal.is_event ? Value("0") : Value());
   }
 
   void start_time(std::string_view stamp) {
@@ -112,6 +112,9 @@ class Sampler {
     if (time_ && (!clocked() || rose_)) add_row(clocked() ? before_ : values_);
     rose_ = false;
     if (clocked()) before_ = values_;
+    for (std::size_t i = 0; i < signals_.size(); ++i) {
+      if (signals_[i]->is_event) values_[i] = "0";
+    }
   }
 
   void read_change(std::string_view word) {

@@ -38,6 +38,7 @@ VcdSignal declared(const std::vector<std::string>& parts, const std::string& sco
   const std::string& type = parts[0];
   signal.is_signed = type == "integer" || type == "int" || type == "shortint" ||
                      type == "longint" || type == "byte";
+  signal.is_event = type == "event";
   signal.is_bit = signal.width == 1 && !type.starts_with("real") && type != "string";
   return signal;
 }

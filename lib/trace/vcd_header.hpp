@@ -37,6 +37,7 @@ struct VcdSignal {
   std::size_t width = 0;
   bool is_signed = false;
   bool is_bit = false;
+  bool is_event = false;  ///< It holds only at the time stamps where it fires.
 };
 
 struct VcdHeader {

@@ -43,7 +43,9 @@ def plot(results: Path, figures: Path) -> None:
         try:
             figure = entry.draw(tables[entry.table])
         except (LookupError, ValueError) as error:
-            raise ResultsError(f"{results / entry.table}.csv lacks what the figure {entry.name} needs: {error!r}") from error
+            raise ResultsError(
+                f"{results / entry.table}.csv lacks what the figure {entry.name} needs: {error!r}"
+            ) from error
         if figure:
             save(figure, figures, entry.name)
             drawn.append(entry)

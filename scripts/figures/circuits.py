@@ -14,7 +14,9 @@ Point = tuple[float, float]
 def draw_vertex(axes: Axes, vertex: Row, at: Point) -> None:
     name, _, position = vertex["label"].partition("@")
     box = {
-        "boxstyle": "round,pad=0.22" if vertex["kind"] in ("input", "leaf", "title") else "circle,pad=0.16",
+        "boxstyle": "round,pad=0.22"
+        if vertex["kind"] in ("input", "leaf", "title")
+        else "circle,pad=0.16",
         "facecolor": FILLS.get(vertex["kind"], "white"),
         "edgecolor": "white" if vertex["kind"] == "title" else "black",
         "linewidth": 0.6,
@@ -30,14 +32,21 @@ def draw_circuit(axes: Axes, rows: list[Row], marked: bool) -> None:
     points = [(float(vertex["x"]), float(levels.index(vertex["y"]))) for vertex in vertices]
     # An and between two positions stands between them, as in the paper.
     if any(vertex["label"] == "∨" for vertex in vertices):
-        points = [(x + 0.45 * (vertex["label"] == "∧"), y) for (x, y), vertex in zip(points, vertices, strict=True)]
+        points = [
+            (x + 0.45 * (vertex["label"] == "∧"), y)
+            for (x, y), vertex in zip(points, vertices, strict=True)
+        ]
     for edge in edges:
         start, end = points[int(edge["from"])], points[int(edge["to"])]
         span = start[1] - end[1]
         # A wire bends around the gates that stand in its way.
         in_line = abs(start[0] - end[0]) < 0.1
         blocked = any(abs(x - end[0]) < 0.1 and end[1] < y < start[1] for x, y in points)
-        bend = (1 if in_line else -1.3) * 0.5 / span**0.75 if span > 1 and (blocked or not in_line) else 0
+        bend = (
+            (1 if in_line else -1.3) * 0.5 / span**0.75
+            if span > 1 and (blocked or not in_line)
+            else 0
+        )
         strong = marked and edge["kind"] == "kuratowski"
         axes.add_patch(
             FancyArrowPatch(
@@ -63,7 +72,9 @@ def draw_circuit(axes: Axes, rows: list[Row], marked: bool) -> None:
     axes.spines["left"].set_visible(False)
 
 
-def circuits(rows: list[Row], names: list[str], heights: list[float], marked: bool = True) -> Figure:
+def circuits(
+    rows: list[Row], names: list[str], heights: list[float], marked: bool = True
+) -> Figure:
     figure = Figure(figsize=(7, sum(heights)), layout="constrained")
     layout = figure.add_gridspec(len(names), 1, height_ratios=[height - 0.7 for height in heights])
     for index, name in enumerate(names):
@@ -79,10 +90,22 @@ def contraction(rows: list[Row]) -> Figure:
     for edge in where(rows, element="edge"):
         axes = panels[int(vertices[int(edge["from"])]["panel"])]
         (x1, y1), (x2, y2) = points[int(edge["from"])], points[int(edge["to"])]
-        axes.plot([x1, x2], [y1, y2], color=RED if edge["label"] else GREY, linewidth=2 if edge["label"] else 0.8)
+        axes.plot(
+            [x1, x2],
+            [y1, y2],
+            color=RED if edge["label"] else GREY,
+            linewidth=2 if edge["label"] else 0.8,
+        )
         if edge["label"]:
             leftward = x2 < x1
-            axes.annotate(edge["label"], ((x1 + x2) / 2, (y1 + y2) / 2), (-5 if leftward else 5, 2), textcoords="offset points", ha="right" if leftward else "left", fontsize=7.5)
+            axes.annotate(
+                edge["label"],
+                ((x1 + x2) / 2, (y1 + y2) / 2),
+                (-5 if leftward else 5, 2),
+                textcoords="offset points",
+                ha="right" if leftward else "left",
+                fontsize=7.5,
+            )
     for vertex, point in zip(vertices, points, strict=True):
         draw_vertex(panels[int(vertex["panel"])], vertex, point)
     for index, axes in enumerate(panels):

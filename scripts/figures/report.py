@@ -32,7 +32,9 @@ def report(tables: dict[str, list[Row]], drawn: list[Entry], results: Path, figu
     lines = ["# Results", "", "Made by `scripts/plot` from the CSV files beside it.", ""]
     origin = ["commit", "compiler", "flags", "cpu", "instruction_set"]
     rows = [row for table in tables.values() for row in table]
-    lines += markdown_table(list({tuple(row[key] for key in origin): row for row in rows}.values()), origin)
+    lines += markdown_table(
+        list({tuple(row[key] for key in origin): row for row in rows}.values()), origin
+    )
     if "claims" in tables:
         lines += ["## Claims", "", "Brackets hold 95% confidence intervals.", ""]
         lines += markdown_table(tables["claims"], ["claim", "criterion", "measured", "verdict"])
@@ -41,19 +43,33 @@ def report(tables: dict[str, list[Row]], drawn: list[Entry], results: Path, figu
         lines += [
             "## When does contraction win?",
             "",
-            "A projection: the number of processors, a power of two, from which `contraction` stays",
+            "A projection: the number of processors, a power of two, at which `contraction` gets",
             "ahead of each rival. Counted rivals get the same processors; `bitset` keeps its best",
             f"measured time. It never wins in {never} of these {len(tables['crossover'])} cases.",
             "",
             *crossover_table(tables["crossover"]),
         ]
     if "targets" in tables:
-        lines += ["## Speed and memory goals", "", "Medians, with the lowest and highest value.", ""]
-        lines += markdown_table(tables["targets"], ["target", "case", "goal", "measured", "low", "high", "met"])
+        lines += [
+            "## Speed and memory goals",
+            "",
+            "Medians, with the lowest and highest value.",
+            "",
+        ]
+        lines += markdown_table(
+            tables["targets"], ["target", "case", "goal", "measured", "low", "high", "met"]
+        )
     if "traffic" in tables:
         lines += ["## Messages between MPI ranks", "", "Summed over all ranks.", ""]
-        lines += markdown_table(tables["traffic"], ["formula", "ranks", "length", "messages", "bytes"])
-    lines += ["## Figures", "", "Lines join medians; bands and bars span all seeds and repetitions.", ""]
+        lines += markdown_table(
+            tables["traffic"], ["formula", "ranks", "length", "messages", "bytes"]
+        )
+    lines += [
+        "## Figures",
+        "",
+        "Lines join medians; bands and bars span all seeds and repetitions.",
+        "",
+    ]
     for entry in drawn:
         link = quote(os.path.relpath(figures / f"{entry.name}.png", results))
         lines += [entry.caption, "", f"![{escaped(entry.name)}]({link})", ""]

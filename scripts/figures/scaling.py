@@ -22,7 +22,11 @@ def depth(rows: list[Row]) -> Figure:
 
 def depth_by_axis(rows: list[Row]) -> Figure:
     figure, panels = grid(2, 3, 9, 5.6)
-    cases = [(x, other, logic) for x, other in [("length", "leaves"), ("leaves", "length")] for logic in LOGICS]
+    cases = [
+        (x, other, logic)
+        for x, other in [("length", "leaves"), ("leaves", "length")]
+        for logic in LOGICS
+    ]
     for axes, (x, other, logic) in zip(panels, cases, strict=True):
         chosen = where(rows, sweep=x, logic=logic)
         backend_lines(axes, chosen, x, "depth")
@@ -41,7 +45,13 @@ def residuals(fits: list[Row]) -> Figure | None:
             ("polylog", "polylogarithm", style_of("contraction"), "-"),
             ("power", "power law", (GREY, "x"), "--"),
         ]:
-            line(axes, series(where(fits, sweep=sweep, model=model), "x_value", "residual"), label, style, dashes)
+            line(
+                axes,
+                series(where(fits, sweep=sweep, model=model), "x_value", "residual"),
+                label,
+                style,
+                dashes,
+            )
         axes.axhline(0, color="black", linewidth=0.5)
         axes.set_xscale("log", base=2)
         axes.set(xlabel=LABELS[sweep], ylabel="ln(depth / fitted depth)")
@@ -55,7 +65,13 @@ def rounds(rows: list[Row]) -> Figure:
     figure, panels = grid(1, len(shapes), 9, 2.7)
     for axes, shape in zip(panels, shapes, strict=True):
         chosen = where(rows, shape=shape)
-        line(axes, series(chosen, "leaves", "height"), "bottom-up (the tree's height)", style_of("prefix"), "--")
+        line(
+            axes,
+            series(chosen, "leaves", "height"),
+            "bottom-up (the tree's height)",
+            style_of("prefix"),
+            "--",
+        )
         line(axes, series(chosen, "leaves", "rounds"), "contraction", style_of("contraction"))
         log_axes(axes, "leaves", "rounds" if axes is panels[0] else "", shape)
         axes.set_ylim(1, 2 * max(float(row["height"]) for row in rows))
@@ -101,7 +117,9 @@ def own_experiment(rows: list[Row]) -> Figure | None:
     for sweep in distinct(rows, "sweep"):
         for measure, y in [("count", "depth"), ("time", "seconds")]:
             chosen = [row for row in where(rows, sweep=sweep, measure=measure) if row[y]]
-            varying = [x for x in ["length", "leaves", "bound", "threads"] if len(distinct(chosen, x)) > 1]
+            varying = [
+                x for x in ["length", "leaves", "bound", "threads"] if len(distinct(chosen, x)) > 1
+            ]
             if varying:
                 plots.append((sweep, chosen, varying[0], y))
     if not plots:

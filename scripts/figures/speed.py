@@ -20,7 +20,9 @@ def speedup(rows: list[Row]) -> Figure:
         for row in timed:
             backend = row["backend"] if baseline == "itself" else baseline
             if alone := where(timed, backend=backend, threads="1", seed=row["seed"]):
-                ratios.append(row | {"speedup": str(median(alone, "seconds") / float(row["seconds"]))})
+                ratios.append(
+                    row | {"speedup": str(median(alone, "seconds") / float(row["seconds"]))}
+                )
         backend_lines(axes, ratios, "threads", "speedup")
         log_axes(axes, "threads", f"speedup over {baseline} on one thread")
         threads = distinct(timed, "threads")
@@ -38,7 +40,13 @@ def projection(rows: list[Row]) -> Figure:
         own = where(chosen, backend=backend)
         projected = own[-1]["basis"] == "projected"
         label = backend if projected else f"{backend} (best measured)"
-        line(axes, series(own, "processors", "seconds"), label, style_of(backend), "--" if projected else ":")
+        line(
+            axes,
+            series(own, "processors", "seconds"),
+            label,
+            style_of(backend),
+            "--" if projected else ":",
+        )
     log_axes(axes, "processors", "seconds", f"Projection by Brent's bound, n = leaves = {size}")
     axes.set_xlim(0.7, 2**32)
     legend_below(figure, 3)
@@ -64,7 +72,9 @@ def winners(rows: list[Row]) -> Figure:
                 axes.add_patch(Rectangle((x - 0.5, y - 0.5), 1, 1, color=colour, alpha=0.25, lw=0))
                 axes.plot(x, y, marker=marker, color=colour, markersize=7, linestyle="", label=best)
         axes.set_xticks(range(len(lengths)), lengths, fontsize=8)
-        axes.set_yticks(range(len(leaves)), leaves if column == 0 else [""] * len(leaves), fontsize=8)
+        axes.set_yticks(
+            range(len(leaves)), leaves if column == 0 else [""] * len(leaves), fontsize=8
+        )
         axes.set(xlim=(-0.5, len(lengths) - 0.5), ylim=(-0.5, len(leaves) - 0.5))
         if without_bitset:
             axes.set_xlabel("trace length n")
@@ -81,23 +91,50 @@ def winners(rows: list[Row]) -> Figure:
 def peers(rows: list[Row]) -> Figure:
     styles = {"ltlpath": style_of("bitset"), "scan": style_of("scan"), "wc": (GREY, "|")}
     styles |= {"loomrv": (SKY, "<"), "reelay": (PURPLE, ">"), "hydra": ("#999933", "*")}
-    names = {"ltlpath": "ltlpath (bitset)", "scan": "ltlpath (scan)", "wc": "wc -l", "loomrv": "LoomRV", "reelay": "Reelay", "hydra": "Hydra (its own log)"}
+    names = {
+        "ltlpath": "ltlpath (bitset)",
+        "scan": "ltlpath (scan)",
+        "wc": "wc -l",
+        "loomrv": "LoomRV",
+        "reelay": "Reelay",
+        "hydra": "Hydra (its own log)",
+    }
     properties = distinct(rows, "property")
     figure, (memory, process) = grid(1, 2, 9, 4)
-    panels = [(memory, ["memory"], "In memory, one thread"), (process, ["jsonl", "log"], "Whole process from JSON Lines; ltlpath on two threads")]
+    panels = [
+        (memory, ["memory"], "In memory, one thread"),
+        (process, ["jsonl", "log"], "Whole process from JSON Lines; ltlpath on two threads"),
+    ]
     for axes, modes, title in panels:
         chosen = [
-            row | {"y": str(properties.index(row["property"])), "speed": str(int(row["rows"]) / float(row["seconds"]))}
+            row
+            | {
+                "y": str(properties.index(row["property"])),
+                "speed": str(int(row["rows"]) / float(row["seconds"])),
+            }
             for row in rows
-            if row["mode"] in modes and (row["tool"], row["mode"], row["threads"]) != ("ltlpath", "jsonl", "1")
+            if row["mode"] in modes
+            and (row["tool"], row["mode"], row["threads"]) != ("ltlpath", "jsonl", "1")
         ]
         for tool in distinct(chosen, "tool"):
             data = series(where(chosen, tool=tool), "y", "speed")
             colour, marker = styles[tool]
             axes.hlines(data.x, data.low, data.high, color=colour, linewidth=1)
-            axes.plot(data.middle, data.x, color=colour, marker=marker, markersize=6, linestyle="", label=names[tool])
-        axes.set(xscale="log", xlabel="rows per second", title=title, ylim=(len(properties) - 0.5, -0.5))
-        axes.set_yticks(range(len(properties)), properties if axes is memory else [""] * len(properties))
+            axes.plot(
+                data.middle,
+                data.x,
+                color=colour,
+                marker=marker,
+                markersize=6,
+                linestyle="",
+                label=names[tool],
+            )
+        axes.set(
+            xscale="log", xlabel="rows per second", title=title, ylim=(len(properties) - 0.5, -0.5)
+        )
+        axes.set_yticks(
+            range(len(properties)), properties if axes is memory else [""] * len(properties)
+        )
         axes.grid(alpha=0.25, linewidth=0.5)
     legend_below(figure)
     return figure

@@ -8,7 +8,14 @@ from matplotlib.figure import Figure
 
 from .tables import Row, Series, distinct, series, where
 
-ORANGE, SKY, GREEN, BLUE, RED, PURPLE = "#E69F00", "#56B4E9", "#009E73", "#0072B2", "#D55E00", "#CC79A7"
+ORANGE, SKY, GREEN, BLUE, RED, PURPLE = (
+    "#E69F00",
+    "#56B4E9",
+    "#009E73",
+    "#0072B2",
+    "#D55E00",
+    "#CC79A7",
+)
 GREY = "#777777"
 STYLES = {
     "scan": ("#000000", "o"),

@@ -9,7 +9,8 @@
 namespace ltlpath::test {
 
 /// Everything that reading `bytes` for a formula gives, as text, or "error: " and the message.
-std::string read_outcome(std::string_view bytes, std::string_view formula, const ReadOptions& options);
+std::string read_outcome(std::string_view bytes, std::string_view formula,
+                         const ReadOptions& options);
 
 /// Both throw std::logic_error if a property fails. The first byte chooses the options.
 /// A formula that parses prints and parses again, and two backends agree on it.

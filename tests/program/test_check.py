@@ -27,7 +27,12 @@ def test_json_has_the_documented_fields():
 
 def test_formulas_keep_their_order_across_flags_and_encodings():
     write("rules.ltl", "one: q\r\n!q\r\n".encode("utf-16"))
-    assert bits("-f", "p", "-F", "rules.ltl", "-f", "X p", "-", stdin=TRACE) == ["101", "010", "101", "010"]
+    assert bits("-f", "p", "-F", "rules.ltl", "-f", "X p", "-", stdin=TRACE) == [
+        "101",
+        "010",
+        "101",
+        "010",
+    ]
 
 
 @pytest.mark.parametrize("threads", [1, 3])
@@ -41,8 +46,13 @@ def test_many_files_stay_in_order_and_survive_a_bad_one(threads):
 
 
 def test_groups_come_in_order_of_first_appearance():
-    results = check("-f", "G p", "--group-by", "run", "--explain", "-", stdin="run,p\nb,1\na,1\nb,0\n")
-    assert [(r["group"], r["length"], r["holds"]) for r in results] == [("b", 2, False), ("a", 1, True)]
+    results = check(
+        "-f", "G p", "--group-by", "run", "--explain", "-", stdin="run,p\nb,1\na,1\nb,0\n"
+    )
+    assert [(r["group"], r["length"], r["holds"]) for r in results] == [
+        ("b", 2, False),
+        ("a", 1, True),
+    ]
     assert results[0]["explanation"]["line"] == 4
 
 
@@ -52,7 +62,9 @@ def test_explanation_names_position_line_and_subformula():
     assert (why["subformula"], why["position"], why["line"]) == ("X q", 2, 5)
     assert why["end_of_trace"]
     assert {"subformula": "q", "position": 0, "values": "010"} in why["timeline"]
-    assert "end of the trace" in run("check", "-f", "G X true", "--explain", "-", stdin=TRACE).stdout
+    assert (
+        "end of the trace" in run("check", "-f", "G X true", "--explain", "-", stdin=TRACE).stdout
+    )
 
 
 def test_colour_only_on_a_terminal():
@@ -142,7 +154,9 @@ def test_sharing_does_not_blow_up_the_output():
 def test_compare_lists_every_backend_and_finds_a_disagreement():
     run("gen", "trace", "--length", 50, "-o", "t.csv")
     command = ["compare", "-f", "p0 U[1,4] (p1 S p2)", "t.csv"]
-    rows = [json.loads(line) for line in run(*command, "--output=json", status=0).stdout.splitlines()]
+    rows = [
+        json.loads(line) for line in run(*command, "--output=json", status=0).stdout.splitlines()
+    ]
     assert [row["backend"] for row in rows if row["agrees"]] == BACKENDS
     assert "skipped" in run(*command, "--max-memory", "10K", status=0).stdout
     faulty = run(*command, program="ltlpath-faulty", status=1)

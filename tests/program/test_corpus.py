@@ -1,4 +1,4 @@
-"""Public formulas, traces and verdicts. They are not part of the project; see docs/development.md."""
+"""Public formulas, traces and verdicts. See docs/development.md."""
 
 import json
 import random
@@ -14,7 +14,9 @@ pytestmark = pytest.mark.skipif(not CORPUS.is_dir(), reason="the corpus is absen
 def test_published_verdicts(backend):
     compared = 0
     for case in table(CORPUS / "verdicts/cases.tsv", "\t"):
-        [verdicts] = bits("-f", case["formula"], "--backend", backend, CORPUS / "verdicts" / case["trace"])
+        [verdicts] = bits(
+            "-f", case["formula"], "--backend", backend, CORPUS / "verdicts" / case["trace"]
+        )
         assert re.fullmatch(case["expected"].replace("?", "."), verdicts), case["formula"]
         compared += len(case["expected"].replace("?", ""))
     assert compared == 81_049
@@ -26,7 +28,10 @@ def test_timescales_first_failures(suffix):
     assert len(cases) == 10
     for case in cases:
         [result] = check("-f", case["formula"], CORPUS / f"timescales/{case['name']}.{suffix}.xz")
-        assert (result["length"], result["first_false"]) == (int(case["rows"]), int(case["first_false"]))
+        assert (result["length"], result["first_false"]) == (
+            int(case["rows"]),
+            int(case["first_false"]),
+        )
 
 
 def test_scarlet_labels():
@@ -49,7 +54,9 @@ def test_formulas_run_and_survive_printing(name, syntax, count):
     text = "\n".join(line.split("\t")[1] for line in lines)
     names = sorted(set(re.findall(r"[A-Za-z_]\w*", text)))
     rng = random.Random(1)
-    write("t.jsonl", "\n".join(json.dumps({n: rng.random() < 0.5 for n in names}) for _ in range(9)))
+    write(
+        "t.jsonl", "\n".join(json.dumps({n: rng.random() < 0.5 for n in names}) for _ in range(9))
+    )
     given = ["-F", write("given.ltl", text), "--syntax", syntax, "t.jsonl"]
     printed = [result["formula"] for result in check(*given)]
     assert len(printed) == count
@@ -65,7 +72,9 @@ def test_telemetry():
     for name, column, limit in [("rocket", "alt", 5000), ("cubesat", "Battery_Cell_Temp_1", 22)]:
         path = folder / f"{name}.csv"
         rows = [{key.strip("# "): value for key, value in row.items()} for row in table(path)]
-        assert bits("-f", f"{column} > {limit}", path) == ["".join(str(int(float(r[column]) > limit)) for r in rows)]
+        assert bits("-f", f"{column} > {limit}", path) == [
+            "".join(str(int(float(r[column]) > limit)) for r in rows)
+        ]
     for name in ["door-correct", "door-faulty"]:
         path = folder / f"{name}.jsonl"
         rows = [json.loads(line) for line in path.read_text().splitlines()]
@@ -78,7 +87,12 @@ def sample_bits(path):
     scopes, codes = [], {}
     for command, rest in re.findall(r"\$(scope|upscope|var)\b(.*?)\$end\b", header, re.S):
         words = rest.split()
-        if command == "var" and words[1] == "1" and words[0] not in ("real", "string") and ":" not in rest[-6:]:
+        if (
+            command == "var"
+            and words[1] == "1"
+            and words[0] not in ("real", "string")
+            and ":" not in rest[-6:]
+        ):
             codes[".".join([*scopes, "".join(words[3:])])] = words[2]
         elif command != "var":
             scopes = [*scopes, words[1]] if command == "scope" else scopes[:-1]
@@ -105,4 +119,6 @@ def test_waveforms_agree_with_an_independent_reader():
         run("convert", path, "--missing", "false", "-o", "t.bits", status=0)
         expected = sample_bits(path)
         write("signals.ltl", "\n".join(f'"{name}"' for name in expected))
-        assert bits("-F", "signals.ltl", "--missing", "false", path) == list(expected.values()), path
+        assert bits("-F", "signals.ltl", "--missing", "false", path) == list(
+            expected.values()
+        ), path

@@ -37,7 +37,9 @@ def test_links(page):
         assert (page.parent / target).exists(), target
 
 
-@pytest.mark.parametrize("command", ["check", "compare", "convert", "gen formula", "gen trace", "draw", "experiment"])
+@pytest.mark.parametrize(
+    "command", ["check", "compare", "convert", "gen formula", "gen trace", "draw", "experiment"]
+)
 def test_every_flag_is_in_the_reference(command):
     help_text = run(*command.split(), "--help", status=0).stdout
     assert "Examples:" in help_text

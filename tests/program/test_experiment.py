@@ -22,26 +22,60 @@ def test_a_sweep_gives_tidy_rows_with_provenance_and_repeatable_counts():
     assert counts("a/mine.csv") == counts("b/mine.csv")
     last = rows[-1]
     assert (last["sweep"], last["repetition"], last["format_version"]) == ("'=cmd()", "3", "1")
-    for column in ["commit", "compiler", "flags", "cpu", "instruction_set", "threads", "seconds", "peak_bytes", "live_share"]:
+    for column in [
+        "commit",
+        "compiler",
+        "flags",
+        "cpu",
+        "instruction_set",
+        "threads",
+        "seconds",
+        "peak_bytes",
+        "live_share",
+    ]:
         assert last[column], column
     assert os.listdir("a") == ["mine.csv"]
 
 
 def test_cells_over_budget_are_recorded_and_the_run_goes_on():
     large = {"backend": "circuit", "length": 2048, "leaves": 2048}
-    sweeps = [large | {"budget_mib": 1}, large | {"budget_seconds": 0.01}, {"backend": "scan", "repetitions": 1}]
+    sweeps = [
+        large | {"budget_mib": 1},
+        large | {"budget_seconds": 0.01},
+        {"backend": "scan", "repetitions": 1},
+    ]
     run("experiment", experiment_file("mine", *sweeps), "--out", ".", status=0)
     assert [row["status"] for row in table("mine.csv")] == ["over memory", "over time", "ok"]
 
 
 def test_a_wrong_backend_is_not_timed_and_fails_the_run():
-    run("experiment", experiment_file("mine", {"backend": "faulty"}), "--out", ".", program="ltlpath-faulty", status=1)
+    run(
+        "experiment",
+        experiment_file("mine", {"backend": "faulty"}),
+        "--out",
+        ".",
+        program="ltlpath-faulty",
+        status=1,
+    )
     assert [(row["status"], row["seconds"]) for row in table("mine.csv")] == [("wrong", "")]
 
 
 def test_the_example_backend_joins_the_experiments():
-    sweep = {"measure": "verify", "family": "every-operator", "shape": "random", "logic": "bounded", "seed": [1, 2, 3]}
-    run("experiment", experiment_file("mine", sweep, SMALL), "--out", ".", program="ltlpath-extended", status=0)
+    sweep = {
+        "measure": "verify",
+        "family": "every-operator",
+        "shape": "random",
+        "logic": "bounded",
+        "seed": [1, 2, 3],
+    }
+    run(
+        "experiment",
+        experiment_file("mine", sweep, SMALL),
+        "--out",
+        ".",
+        program="ltlpath-extended",
+        status=0,
+    )
     walked = [row for row in table("mine.csv") if row["backend"] == "walk"]
     assert len(walked) == 3 + 4 and int(walked[-1]["depth"]) > 0
 

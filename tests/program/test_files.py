@@ -79,8 +79,14 @@ def test_packed_format_version_1_still_opens():
 
 def test_limits_are_refused_quickly():
     long = "x" * (17 << 20)
-    for text in [f"p,n\n1,{long}\n", f'p,n\n1,"{long}\n' + "1,a\n" * 9, f'{{"p":1}}\n{{"n":"{long}"}}']:
-        assert "line 2: the line or record passes the limit" in error("check", "-f", "p", write("t", text))
+    for text in [
+        f"p,n\n1,{long}\n",
+        f'p,n\n1,"{long}\n' + "1,a\n" * 9,
+        f'{{"p":1}}\n{{"n":"{long}"}}',
+    ]:
+        assert "line 2: the line or record passes the limit" in error(
+            "check", "-f", "p", write("t", text)
+        )
     assert "limit" in error("check", "-f", "p", "/dev/stdin", stdin=long)
     assert "columns" in error("check", "-f", "p", write("t", "p" + ",a" * (1 << 20) + "\n"))
     with open("huge.ltl", "wb") as sparse:
@@ -110,7 +116,9 @@ endmodule
 def test_vcd_samples_equal_what_the_simulated_design_saw():
     subprocess.run(["iverilog", "-o", "design", write("design.v", DESIGN)], check=True)
     log = subprocess.run(["vvp", "design"], capture_output=True, text=True, check=True).stdout
-    rows = [[float(word) for word in line.split()[1:]] for line in log.splitlines() if line[:3] == "row"]
+    rows = [
+        [float(word) for word in line.split()[1:]] for line in log.splitlines() if line[:3] == "row"
+    ]
     assert len(rows) == 200
     cases = {
         "odd": [row[0] == 1 for row in rows],
@@ -119,4 +127,6 @@ def test_vcd_samples_equal_what_the_simulated_design_saw():
         "level > count": [row[3] > row[2] for row in rows],
     }
     for formula, values in cases.items():
-        assert bits("-f", formula, "--clock", "clk", "t.vcd") == ["".join(str(int(v)) for v in values)]
+        assert bits("-f", formula, "--clock", "clk", "t.vcd") == [
+            "".join(str(int(v)) for v in values)
+        ]

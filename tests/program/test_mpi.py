@@ -25,8 +25,9 @@ LAST | O FIRST & p1
 def ranks(count):
     """Shared memory and loopback only. Open MPI keeps memory until the process ends."""
     launcher = (
-        "env ASAN_OPTIONS=detect_leaks=0 mpirun --allow-run-as-root --oversubscribe --host localhost"
-        " --mca btl self,vader --mca pml ob1 --mca oob_tcp_if_include lo --mca mpi_yield_when_idle 1"
+        "env ASAN_OPTIONS=detect_leaks=0 mpirun --allow-run-as-root --oversubscribe"
+        " --host localhost --mca mpi_yield_when_idle 1"
+        " --mca btl self,vader --mca pml ob1 --mca oob_tcp_if_include lo"
     )
     return {"program": "ltlpath-mpi", "prefix": [*launcher.split(), "-n", str(count)]}
 
@@ -66,9 +67,13 @@ def children(pid):
 
 def test_a_killed_rank_ends_the_job_and_a_rerun_resumes_with_the_same_counts():
     counted = {"measure": "count", "backend": "counted", "length": 64, "seed": [1, 2]}
-    name = experiment_file("mine", counted, {"backend": "scan", "repetitions": 40, "seed": [*range(8)]})
+    name = experiment_file(
+        "mine", counted, {"backend": "scan", "repetitions": 40, "seed": [*range(8)]}
+    )
     command = [*ranks(2)["prefix"], BUILD / "ltlpath-mpi", "experiment", name, "--out", "spread"]
-    with subprocess.Popen(command, stderr=subprocess.PIPE, stdin=subprocess.DEVNULL, text=True) as job:
+    with subprocess.Popen(
+        command, stderr=subprocess.PIPE, stdin=subprocess.DEVNULL, text=True
+    ) as job:
         while len(list(Path().glob("spread/.cells/mine/*.csv"))) < 6:
             assert job.poll() is None
             time.sleep(0.005)
@@ -79,6 +84,9 @@ def test_a_killed_rank_ends_the_job_and_a_rerun_resumes_with_the_same_counts():
     run("experiment", name, "--out", "alone", status=0)
 
     def counts(folder):
-        return [(row["backend"], row["seed"], row["work"], row["depth"]) for row in table(f"{folder}/mine.csv")]
+        return [
+            (row["backend"], row["seed"], row["work"], row["depth"])
+            for row in table(f"{folder}/mine.csv")
+        ]
 
     assert counts("spread") == counts("alone")

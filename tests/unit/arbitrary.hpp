@@ -17,12 +17,13 @@ T any_of(const std::vector<T>& choices) {
 }
 
 inline Formula any_formula(std::size_t most_leaves, const std::vector<std::uint64_t>& bounds) {
-  const FormulaRecipe recipe{.family = any_of<std::string>({"every-operator", "every-operator", "live", "random"}),
-                             .shape = any_of(kShapes),
-                             .logic = any_of<std::string>({"ltl", "past", "bounded", "bounded"}),
-                             .leaves = any_in(1, most_leaves),
-                             .bound = any_of(bounds),
-                             .seed = any_in(0, 1000000)};
+  const FormulaRecipe recipe{
+      .family = any_of<std::string>({"every-operator", "every-operator", "live", "random"}),
+      .shape = any_of(kShapes),
+      .logic = any_of<std::string>({"ltl", "past", "bounded", "bounded"}),
+      .leaves = any_in(1, most_leaves),
+      .bound = any_of(bounds),
+      .seed = any_in(0, 1000000)};
   Formula formula = generate_formula(recipe);
   RC_LOG() << printed(formula) << '\n';
   return formula;

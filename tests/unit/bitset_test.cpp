@@ -31,14 +31,17 @@ class Bitset : public testing::TestWithParam<std::string> {
   void TearDown() override { simd::force(simd::available().back()); }
 };
 
-INSTANTIATE_TEST_SUITE_P(InstructionSet, Bitset, testing::ValuesIn(simd::available()), [](const auto& info) { return info.param; });
+INSTANTIATE_TEST_SUITE_P(InstructionSet, Bitset, testing::ValuesIn(simd::available()),
+                         [](const auto& info) { return info.param; });
 
 TEST_P(Bitset, EqualsTheDefinitionsAcrossTileAndThreadBoundaries) {
   holds_for_all(3, [] {
     Formula formula = any_formula(10, {3, 40, 130, 700, 3000});
     if (any_in(0, 1) == 1) formula.append(any_formula(4, {70}));
     const Trace trace = any_trace({64, 256, 512, 1024});
-    if (trace.length() < 600) RC_ASSERT(Checker(formula, "scan").verdicts(trace)[0].to_string() == expected(formula, trace));
+    if (trace.length() < 600)
+      RC_ASSERT(Checker(formula, "scan").verdicts(trace)[0].to_string() ==
+                expected(formula, trace));
     const std::size_t tile_words = 8 * any_in(1, 3);
     RC_ASSERT(agrees(formula, trace, tile_words, static_cast<int>(any_in(1, 4))));
   });
@@ -46,9 +49,13 @@ TEST_P(Bitset, EqualsTheDefinitionsAcrossTileAndThreadBoundaries) {
 
 TEST_P(Bitset, HandlesEveryBoundAtADensityThatLeavesWindowsBothFullAndEmpty) {
   for (std::size_t bound = 1; bound < 2200; bound += bound < 135 ? 1 : 63) {
-    const Formula formula = parse_specification(
-        fmt::format("O[0,{0}] p0\nG[0,{0}] !p0\nY[{0}] p0\nWX[{0}] p0\n!p1 U[{1},{0}] p0\np1 T[{1},{0}] !p0", bound, bound / 3), "test");
-    const Trace trace = generate_trace({.length = 9001, .density = 1.0 / static_cast<double>(bound + 1), .seed = bound});
+    const Formula formula =
+        parse_specification(fmt::format("O[0,{0}] p0\nG[0,{0}] !p0\nY[{0}] p0\nWX[{0}] p0\n!p1 "
+                                        "U[{1},{0}] p0\np1 T[{1},{0}] !p0",
+                                        bound, bound / 3),
+                            "test");
+    const Trace trace = generate_trace(
+        {.length = 9001, .density = 1.0 / static_cast<double>(bound + 1), .seed = bound});
     ASSERT_TRUE(agrees(formula, trace, bound % 2 == 0 ? 16 : 64, 1 + bound % 2)) << bound;
   }
 }
@@ -60,7 +67,8 @@ TEST_P(Bitset, CarriesOneEventAcrossTheWholeTrace) {
     Bits event(kLength);
     event.set(position, true);
     trace.add("e", std::move(event));
-    for (const char* text : {"p0 U e", "p0 S e", "e R !e", "G (p0 -> F e)", "H !e", "p0 U (p1 U X e)", "F[0,3000] e", "O (e & F e)"}) {
+    for (const char* text : {"p0 U e", "p0 S e", "e R !e", "G (p0 -> F e)", "H !e",
+                             "p0 U (p1 U X e)", "F[0,3000] e", "O (e & F e)"}) {
       EXPECT_TRUE(agrees(parse_formula(text), trace, 8, 3)) << text << " with e at " << position;
     }
   }
@@ -68,11 +76,13 @@ TEST_P(Bitset, CarriesOneEventAcrossTheWholeTrace) {
 
 TEST(BitsetWindows, ContinueAcrossThePiecesOfAHugeTile) {
   const Trace trace = generate_trace({.length = 3300000, .density = 1e-6});
-  EXPECT_TRUE(agrees(parse_specification("O[0,200000] p0\nF[0,1500000] p1", "test"), trace, 1U << 16U, 1));
+  EXPECT_TRUE(
+      agrees(parse_specification("O[0,200000] p0\nF[0,1500000] p1", "test"), trace, 1U << 16U, 1));
 }
 
 bitset::Program program_for(const std::string& specification) {
-  return bitset::compile(bitset::lower(normal_form(parse_specification(specification, "test"))), bitset::Output::Summaries);
+  return bitset::compile(bitset::lower(normal_form(parse_specification(specification, "test"))),
+                         bitset::Output::Summaries);
 }
 
 TEST(BitsetProgram, SharesSubformulasAcrossProperties) {
@@ -88,7 +98,8 @@ TEST(BitsetProgram, StoresAColumnOnlyWherePastAndFutureMeet) {
 
 TEST(BitsetProgram, ReusesBuffersAlongAComb) {
   std::string comb = "p";
-  for (int i = 0; i < 200; ++i) comb = fmt::format("(a{} & b) {} ({})", i, i % 10 < 5 ? "U" : "S", comb);
+  for (int i = 0; i < 200; ++i)
+    comb = fmt::format("(a{} & b) {} ({})", i, i % 10 < 5 ? "U" : "S", comb);
   const bitset::Program program = program_for(comb);
   EXPECT_LE(program.registers, 6);
   EXPECT_LE(program.temporaries, 2);

@@ -13,7 +13,8 @@ Counts count(const std::function<void()>& action) {
   return counts;
 }
 
-Counts count(const std::string& backend, const FormulaRecipe& recipe, std::size_t length, int threads = 1) {
+Counts count(const std::string& backend, const FormulaRecipe& recipe, std::size_t length,
+             int threads = 1) {
   Checker checker(generate_formula(recipe), backend, {.threads = threads, .count = true});
   checker.verdicts(generate_trace({.length = length, .atoms = recipe.atoms}));
   return checker.counts().value_or(Counts{});
@@ -36,11 +37,17 @@ void expect_scan_reduce_and_pack(std::size_t n) {
   // Composing affine maps is associative, but does not commute.
   using Map = std::pair<std::uint64_t, std::uint64_t>;
   const auto value = [](std::size_t i) { return Map(2 * i + 3, i); };
-  const auto then = [](Map f, Map g) { return Map(f.first * g.first, f.second * g.first + g.second); };
+  const auto then = [](Map f, Map g) {
+    return Map(f.first * g.first, f.second * g.first + g.second);
+  };
   std::vector<Map> prefixes(n);
-  parallel::scan(n, Map(1, 0), value, then, [&](std::size_t i, Map prefix) { prefixes[i] = prefix; });
+  parallel::scan(n, Map(1, 0), value, then,
+                 [&](std::size_t i, Map prefix) { prefixes[i] = prefix; });
   std::vector<std::size_t> kept((n + 2) / 3);
-  EXPECT_EQ(parallel::pack(n, [](std::size_t i) { return i % 3 == 0; }, [&](std::size_t i, std::size_t rank) { kept[rank] = i; }), kept.size());
+  EXPECT_EQ(parallel::pack(
+                n, [](std::size_t i) { return i % 3 == 0; },
+                [&](std::size_t i, std::size_t rank) { kept[rank] = i; }),
+            kept.size());
   Map total(1, 0);
   for (std::size_t i = 0; i < n; ++i) {
     total = then(total, value(i));
@@ -77,9 +84,11 @@ TEST(Counts, DoNotDependOnTheThreads) {
 TEST(Counts, RoundsAreTheLogarithmOfTheLeavesOnEveryShape) {
   for (const std::string& shape : kShapes) {
     for (const std::size_t leaves : {1, 2, 3, 7, 8, 9, 100, 1024}) {
-      const Counts counts = count("contraction", {.family = "live", .shape = shape, .leaves = leaves}, 4);
+      const Counts counts =
+          count("contraction", {.family = "live", .shape = shape, .leaves = leaves}, 4);
       EXPECT_EQ(counts.rounds, std::bit_width(leaves) - 1) << shape << ' ' << leaves;
-      EXPECT_LE(count("contraction", {.shape = shape, .leaves = leaves}, 4).rounds, std::bit_width(leaves - 1));
+      EXPECT_LE(count("contraction", {.shape = shape, .leaves = leaves}, 4).rounds,
+                std::bit_width(leaves - 1));
     }
   }
 }

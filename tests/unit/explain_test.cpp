@@ -19,17 +19,23 @@ bool value_with(Node node, const Bits& left, const Bits& right, std::size_t posi
 
 /// The cause is an operand, inside the window, and pushes the operator towards the value it has:
 /// with the operand at that value everywhere, the effect would stay.
-void check_cause(const Formula& formula, const Trace& trace, const Finding& effect, const Finding& cause) {
+void check_cause(const Formula& formula, const Trace& trace, const Finding& effect,
+                 const Finding& cause) {
   const Node& node = formula.nodes()[effect.node];
   RC_ASSERT(cause.node == node.left || (arity(node.op) == 2 && cause.node == node.right));
-  const std::size_t distance = is_past(node.op) ? effect.position - cause.position : cause.position - effect.position;
+  const std::size_t distance =
+      is_past(node.op) ? effect.position - cause.position : cause.position - effect.position;
   const bool temporal = is_past(node.op) || is_future(node.op);
-  RC_ASSERT(distance <= (is_step(node.op) ? node.low : temporal ? std::min(node.high, trace.length()) : 0));
+  RC_ASSERT(distance <= (is_step(node.op) ? node.low
+                         : temporal       ? std::min(node.high, trace.length())
+                                          : 0));
   const Bits left = bench::reference_verdicts(formula, node.left, trace);
   const Bits right = bench::reference_verdicts(formula, node.right, trace);
   const Bits always(std::string(trace.length(), cause.value ? '1' : '0'));
-  RC_ASSERT((cause.node == node.left && value_with(node, always, right, effect.position) == effect.value) ||
-            (cause.node == node.right && value_with(node, left, always, effect.position) == effect.value));
+  RC_ASSERT((cause.node == node.left &&
+             value_with(node, always, right, effect.position) == effect.value) ||
+            (cause.node == node.right &&
+             value_with(node, left, always, effect.position) == effect.value));
 }
 
 /// An edge is blamed exactly if rows beyond it could change the last finding.
@@ -40,12 +46,14 @@ void check_edge(const Formula& formula, const Trace& trace, const Explanation& e
   const std::size_t added = node.low + 1;
   const auto extended = [&](NodeId operand, char digit) {
     const std::string own = bench::reference_verdicts(formula, operand, trace).to_string();
-    return Bits(is_past(node.op) ? std::string(added, digit) + own : own + std::string(added, digit));
+    return Bits(is_past(node.op) ? std::string(added, digit) + own
+                                 : own + std::string(added, digit));
   };
   bool could_change = false;
   for (const char digit : {'0', '1'}) {
     const std::size_t position = last.position + (is_past(node.op) ? added : 0);
-    could_change = could_change || value_with(node, extended(node.left, digit), extended(node.right, digit), position) != last.value;
+    could_change = could_change || value_with(node, extended(node.left, digit),
+                                              extended(node.right, digit), position) != last.value;
   }
   const auto edge = is_past(node.op) ? Explanation::Edge::Start : Explanation::Edge::End;
   RC_ASSERT(explanation.edge == (could_change ? edge : Explanation::Edge::None));
@@ -61,12 +69,14 @@ TEST(Explanation, IsTrueOfTheTrace) {
     const auto& findings = explanation.findings;
     RC_ASSERT(findings[0].node == formula.properties()[0].root && findings[0].position == position);
     for (std::size_t i = 0; i < findings.size(); ++i) {
-      RC_ASSERT(bench::reference_verdicts(formula, findings[i].node, trace)[findings[i].position] == findings[i].value);
+      RC_ASSERT(bench::reference_verdicts(formula, findings[i].node, trace)[findings[i].position] ==
+                findings[i].value);
       if (i > 0) check_cause(formula, trace, findings[i - 1], findings[i]);
     }
     if (const auto& stretch = explanation.stretch) {
       const Bits values = bench::reference_verdicts(formula, stretch->node, trace);
-      for (std::size_t i = stretch->first; i <= stretch->last; ++i) RC_ASSERT(values[i] == stretch->value);
+      for (std::size_t i = stretch->first; i <= stretch->last; ++i)
+        RC_ASSERT(values[i] == stretch->value);
     }
     check_edge(formula, trace, explanation);
     ++edges[explanation.edge];

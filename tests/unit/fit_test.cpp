@@ -13,12 +13,14 @@ namespace {
 using bench::Model;
 using bench::Row;
 
-std::vector<bench::Point> sample(const std::function<double(double)>& growth, double noise, std::uint64_t seed = 1) {
+std::vector<bench::Point> sample(const std::function<double(double)>& growth, double noise,
+                                 std::uint64_t seed = 1) {
   Random random(seed);
   std::vector<bench::Point> points;
   for (int exponent = 6; exponent <= 16; ++exponent) {
     const double x = std::ldexp(1, exponent);
-    points.push_back({x, growth(x) * std::exp(noise * (static_cast<double>(random.below(2001)) / 1000 - 1))});
+    points.push_back(
+        {x, growth(x) * std::exp(noise * (static_cast<double>(random.below(2001)) / 1000 - 1))});
   }
   return points;
 }
@@ -35,7 +37,9 @@ TEST(Fit, RecoversExactGrowth) {
 }
 
 TEST(Fit, PrefersTheTrueModelUnderNoise) {
-  const auto residual = [](double (*growth)(double), Model model) { return fit(sample(growth, 0.05), model).rms_residual; };
+  const auto residual = [](double (*growth)(double), Model model) {
+    return fit(sample(growth, 0.05), model).rms_residual;
+  };
   EXPECT_LT(residual(power_law, Model::Power), residual(power_law, Model::Polylog));
   EXPECT_LT(residual(polylog, Model::Polylog), residual(polylog, Model::Power));
 }
@@ -59,8 +63,14 @@ TEST(Claims, TheDepthCriterionTellsPolylogarithmsFromPowers) {
     std::vector<Row> rows;
     for (const char* sweep : {"length", "leaves", "both"}) {
       for (const auto& [x, y] : sample(growth, 0.02)) {
-        rows.push_back({{"sweep", sweep}, {"backend", "contraction"}, {"logic", "ltl"}, {"status", "ok"}, {"live_share", live_share},
-                        {"length", std::to_string(x)}, {"leaves", std::to_string(x)}, {"depth", std::to_string(y)}});
+        rows.push_back({{"sweep", sweep},
+                        {"backend", "contraction"},
+                        {"logic", "ltl"},
+                        {"status", "ok"},
+                        {"live_share", live_share},
+                        {"length", std::to_string(x)},
+                        {"leaves", std::to_string(x)},
+                        {"depth", std::to_string(y)}});
       }
     }
     return bench::judge({{"depth", rows}}).claims.at(0).reproduced;
@@ -73,7 +83,9 @@ TEST(Claims, TheDepthCriterionTellsPolylogarithmsFromPowers) {
 
 TEST(Claims, NoneHoldsWithoutData) {
   bench::Results results;
-  for (const char* name : {"agreement", "rounds", "depth", "work", "bounds", "planarity", "speedup"}) results[name];
+  for (const char* name :
+       {"agreement", "rounds", "depth", "work", "bounds", "planarity", "speedup"})
+    results[name];
   const std::vector<bench::Claim> claims = bench::judge(results).claims;
   EXPECT_EQ(claims.size(), 15);
   for (const bench::Claim& claim : claims) EXPECT_FALSE(claim.reproduced) << claim.id;
@@ -81,8 +93,10 @@ TEST(Claims, NoneHoldsWithoutData) {
 
 TEST(Projection, FollowsBrentsBound) {
   std::vector<Row> rows;
-  const auto add = [&](const char* backend, const char* seconds, const char* work, const char* depth) {
-    Row row{{"length", "8"}, {"leaves", "8"}, {"status", "ok"}, {"backend", backend}, {"threads", "1"}, {"measure", "time"}, {"seconds", seconds}};
+  const auto add = [&](const char* backend, const char* seconds, const char* work,
+                       const char* depth) {
+    Row row{{"length", "8"},  {"leaves", "8"},     {"status", "ok"},    {"backend", backend},
+            {"threads", "1"}, {"measure", "time"}, {"seconds", seconds}};
     rows.push_back(row);
     row["measure"] = "count";
     row.insert({{"work", work}, {"depth", depth}});

@@ -31,6 +31,7 @@ TEST(Parser, FollowsThePrecedenceTable) {
 TEST(Parser, KnowsEverySpelling) {
   expect_readings({{"~a && not b and ¬c ∧ TRUE", "!a & !b & !c & true"},
                    {"a || b or c ∨ 0", "a | b | c | false"},
+                   {R"(a /\ b \/ F[1:$] c --> d <--> e)", "((a & b) | F[1,inf] c) -> (d <-> e)"},
                    {"a ^ 1", "a xor true"},
                    {"a => b implies c → d", "a -> (b -> (c -> d))"},
                    {"a<=>b iff c↔d<->e", "a <-> (b <-> (c <-> (d <-> e)))"},
@@ -62,12 +63,18 @@ TEST(Parser, ReadsSpot) {
 }
 
 TEST(Parser, ReadsMltl) {
-  expect_readings({{"a U[2,3] b", "X[2] (a U[0,1] b)"}, {"a T[1,4] b", "Z (a T[0,3] b)"}, {"a -> b -> c", "(a -> b) -> c"}}, Syntax::Mltl);
-  EXPECT_EQ(expected(parse_formula("p U[2,3] q", Syntax::Mltl), trace_of({{"p", "0110"}, {"q", "0001"}})), "1100");
+  expect_readings({{"a U[2,3] b", "X[2] (a U[0,1] b)"},
+                   {"a T[1,4] b", "Z (a T[0,3] b)"},
+                   {"a -> b -> c", "(a -> b) -> c"}},
+                  Syntax::Mltl);
+  EXPECT_EQ(
+      expected(parse_formula("p U[2,3] q", Syntax::Mltl), trace_of({{"p", "0110"}, {"q", "0001"}})),
+      "1100");
 }
 
 TEST(Parser, PutsACaretUnderTheError) {
-  EXPECT_EQ(error_of([] { parse_formula("¬p & & q"); }), "formula:1:6: expected a formula, found '&'\n  ¬p & & q\n       ^");
+  EXPECT_EQ(error_of([] { parse_formula("¬p & & q"); }),
+            "formula:1:6: expected a formula, found '&'\n  ¬p & & q\n       ^");
 }
 
 TEST(Parser, NamesTheCause) {
@@ -82,6 +89,8 @@ TEST(Parser, NamesTheCause) {
                                 {"X p & X[!] q", "--syntax spot"},
                                 {"T > 20", "write \"T\""},
                                 {"G (X > 2)", "write \"X\""},
+                                {"G T > 20", "write \"T\""},
+                                {"p AND q", "lower case"},
                                 {"GF p", "--syntax spot"},
                                 {"\"p", "never closed"},
                                 {"1 < 2", "needs a name"},
@@ -93,7 +102,9 @@ TEST(Parser, NamesTheCause) {
 
 TEST(Specification, HasNamesCommentsAndDefinitions) {
   const Formula formula = parse_specification(
-      "# rules\r\n\r\nlet busy = a | b  # why\nlet unused = z\nno stall: G[0:2] busy\n\"busy\" & s == 'a:#'\nlet & F[1:2] a", "f");
+      "# rules\r\n\r\nlet busy = a | b  # why\nlet unused = z\nno stall: G[0:2] busy\n\"busy\" & s "
+      "== 'a:#'\nlet & F[1:2] a",
+      "f");
   ASSERT_EQ(formula.properties().size(), 3);
   EXPECT_EQ(formula.properties()[0].name, "no stall");
   EXPECT_EQ(printed(formula), "G[0,2] (a | b)");
@@ -103,9 +114,16 @@ TEST(Specification, HasNamesCommentsAndDefinitions) {
 }
 
 TEST(Specification, NamesFileAndLineInErrors) {
-  EXPECT_THAT(error_of([] { parse_specification("p\n\nname: p &", "a.ltl"); }), HasSubstr("a.ltl:3:10:"));
-  EXPECT_THAT(error_of([] { parse_specification("let a = p\nlet a = q", "f"); }), HasSubstr("defined twice"));
+  EXPECT_THAT(error_of([] { parse_specification("p\n\nname: p &", "a.ltl"); }),
+              HasSubstr("a.ltl:3:10:"));
+  EXPECT_THAT(error_of([] { parse_specification("let a = p\nlet a = q", "f"); }),
+              HasSubstr("defined twice"));
   EXPECT_THAT(error_of([] { parse_specification("let G = p", "f"); }), HasSubstr("cannot be used"));
+  EXPECT_THAT(error_of([] { parse_specification("let y = 1\nx > y", "f"); }),
+              HasSubstr("cannot be compared"));
+  EXPECT_THAT(error_of([] { parse_specification("let Fault = p", "f", Syntax::Spot); }),
+              HasSubstr("cannot be used"));
+  EXPECT_EQ(parse_specification("rule #1: G p", "f").properties()[0].name, "rule #1");
   EXPECT_THAT(error_of([] { parse_specification("# nothing", "f"); }), HasSubstr("no formula"));
 }
 
@@ -128,7 +146,8 @@ TEST(NormalForm, KeepsTheMeaningInLinearSize) {
       for (const Node& node : normal.nodes()) {
         RC_ASSERT(node.op != Op::Not || normal.nodes()[node.left].op == Op::Atom);
         RC_ASSERT(node.op != Op::Xor || mode == XorMode::Keep);
-        RC_ASSERT(node.low < trace.length() && (node.high < trace.length() || node.high == kUnbounded));
+        RC_ASSERT(node.low < trace.length() &&
+                  (node.high < trace.length() || node.high == kUnbounded));
       }
     }
   });

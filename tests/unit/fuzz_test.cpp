@@ -14,7 +14,8 @@ class Fuzz : public testing::TestWithParam<std::string> {
  protected:
   static std::map<std::string, std::string> inputs() {
     std::map<std::string, std::string> all;
-    for (const auto& entry : std::filesystem::directory_iterator(LTLPATH_TESTS_DIR "/fuzz/inputs/" + GetParam())) {
+    for (const auto& entry :
+         std::filesystem::directory_iterator(LTLPATH_TESTS_DIR "/fuzz/inputs/" + GetParam())) {
       std::ostringstream bytes;
       bytes << std::ifstream(entry.path()).rdbuf();
       all[entry.path().filename()] = bytes.str();
@@ -23,10 +24,14 @@ class Fuzz : public testing::TestWithParam<std::string> {
     return all;
   }
 
-  static void run(const std::string& input) { GetParam() == "formula" ? fuzz_formula(input) : fuzz_reader(input); }
+  static void run(const std::string& input) {
+    GetParam() == "formula" ? fuzz_formula(input) : fuzz_reader(input);
+  }
 };
 
-INSTANTIATE_TEST_SUITE_P(Target, Fuzz, testing::Values("formula", "csv", "json", "vcd", "packed", "compressed"), [](const auto& info) { return info.param; });
+INSTANTIATE_TEST_SUITE_P(Target, Fuzz,
+                         testing::Values("formula", "csv", "json", "vcd", "packed", "compressed"),
+                         [](const auto& info) { return info.param; });
 
 TEST_P(Fuzz, StoredInputsPassOnEveryInstructionSet) {
   for (const std::string& set : simd::available()) {

@@ -8,8 +8,10 @@ namespace ltlpath::test {
 namespace {
 
 TEST(Generator, GivesTheSameOutputOnEveryPlatform) {
-  EXPECT_EQ(printed(generate_formula({.logic = "bounded", .leaves = 6, .seed = 7})), "(p2 T[0,7] !(p1 T[0,7] p2)) S (!(p1 T p3) U[0,7] p1)");
-  EXPECT_EQ(generate_trace({.length = 70, .density = 0.3, .seed = 7}).values({"p1"}).to_string(), "0101010000001010110001000001110001100100001000001100101001000000001001");
+  EXPECT_EQ(printed(generate_formula({.logic = "bounded", .leaves = 6, .seed = 7})),
+            "(p2 T[0,7] !(p1 T[0,7] p2)) S (!(p1 T p3) U[0,7] p1)");
+  EXPECT_EQ(generate_trace({.length = 70, .density = 0.3, .seed = 7}).values({"p1"}).to_string(),
+            "0101010000001010110001000001110001100100001000001100101001000000001001");
 }
 
 TEST(Generator, GivesTheSameTraceOnAnyNumberOfThreads) {
@@ -22,7 +24,8 @@ TEST(Generator, GivesTheSameTraceOnAnyNumberOfThreads) {
 }
 
 TEST(Generator, ShapesHaveTheirHeights) {
-  for (const auto& [shape, height] : std::map<std::string, std::size_t>{{"left-comb", 63}, {"right-comb", 63}, {"zigzag", 63}, {"balanced", 6}}) {
+  for (const auto& [shape, height] : std::map<std::string, std::size_t>{
+           {"left-comb", 63}, {"right-comb", 63}, {"zigzag", 63}, {"balanced", 6}}) {
     const bench::TreeSize size = bench::tree_size(generate_formula({.shape = shape, .leaves = 64}));
     EXPECT_EQ(size.height, height) << shape;
     EXPECT_EQ(size.leaves, 64) << shape;
@@ -32,7 +35,8 @@ TEST(Generator, ShapesHaveTheirHeights) {
 TEST(Generator, LogicsHaveOnlyTheirOperators) {
   for (const std::string family : {"random", "every-operator", "live"}) {
     for (const std::string logic : {"ltl", "past", "bounded"}) {
-      const Formula formula = generate_formula({.family = family, .shape = "right-comb", .logic = logic, .leaves = 200});
+      const Formula formula = generate_formula(
+          {.family = family, .shape = "right-comb", .logic = logic, .leaves = 200});
       EXPECT_EQ(std::ranges::any_of(formula.nodes(), is_past, &Node::op), logic != "ltl");
       EXPECT_EQ(std::ranges::any_of(formula.nodes(), has_bounds), logic == "bounded");
     }
@@ -44,7 +48,8 @@ TEST(Generator, LiveCombsKeepAQuarterOfTheirOutputsVariableWhereRandomOnesKeepNo
   for (const std::string shape : {"left-comb", "right-comb", "zigzag"}) {
     for (const std::string logic : {"ltl", "past", "bounded"}) {
       const auto share = [&](const std::string& family) {
-        const Formula formula = generate_formula({.family = family, .shape = shape, .logic = logic, .leaves = 1024, .atoms = 64});
+        const Formula formula = generate_formula(
+            {.family = family, .shape = shape, .logic = logic, .leaves = 1024, .atoms = 64});
         return bench::live_share(normal_form(formula), trace).value_or(-1);
       };
       EXPECT_GE(share("live"), 0.25) << shape << ' ' << logic;
@@ -74,8 +79,10 @@ TEST(Patterns, MeanWhatTheirNamesSay) {
                                          {"response", "0100000", "0000001", true},
                                          {"response-between", "0100000", "0000001", false},
                                          {"response-after", "1000000", "0000000", true}}) {
-    const Trace trace = trace_of({{"p0", c.p0}, {"p1", c.p1}, {"p2", "0100010"}, {"p3", "0001000"}});
-    EXPECT_EQ(expected(generate_formula({.family = c.family}), trace)[0] == '1', c.holds) << c.family << ' ' << c.p0;
+    const Trace trace =
+        trace_of({{"p0", c.p0}, {"p1", c.p1}, {"p2", "0100010"}, {"p3", "0001000"}});
+    EXPECT_EQ(expected(generate_formula({.family = c.family}), trace)[0] == '1', c.holds)
+        << c.family << ' ' << c.p0;
   }
 }
 

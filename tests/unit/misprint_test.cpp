@@ -14,7 +14,8 @@ std::string until_known(const Bits& v, const Bits& s, std::size_t window) {
   Bits out(v.size());
   for (std::size_t i = v.size(); i-- > 0;) {
     bool in_window = false;
-    for (std::size_t j = i + 1; j < std::min(i + window, v.size()); ++j) in_window = in_window || s[j];
+    for (std::size_t j = i + 1; j < std::min(i + window, v.size()); ++j)
+      in_window = in_window || s[j];
     out.set(i, s[i] || (in_window && v[i] && out[i + 1]));
   }
   return out.to_string();
@@ -32,7 +33,8 @@ TEST(Misprint, TheWindowOfABoundedOperatorMustIncludeItsEnd) {
       const std::string right = expected(formula, trace);
       ++inputs;
       wrong_as_printed += until_known(trace.values({"p"}), trace.values({"q"}), b) != right ? 1 : 0;
-      wrong_corrected += until_known(trace.values({"p"}), trace.values({"q"}), b + 1) != right ? 1 : 0;
+      wrong_corrected +=
+          until_known(trace.values({"p"}), trace.values({"q"}), b + 1) != right ? 1 : 0;
     });
   }
   EXPECT_EQ(inputs, 27300);

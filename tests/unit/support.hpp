@@ -28,7 +28,9 @@ inline Bits bits_of(std::uint64_t value, std::size_t length) {
   return bits;
 }
 
-inline std::string printed(const Formula& formula) { return to_string(formula, formula.properties()[0].root); }
+inline std::string printed(const Formula& formula) {
+  return to_string(formula, formula.properties()[0].root);
+}
 
 inline std::string expected(const Formula& formula, const Trace& trace, std::size_t property = 0) {
   return bench::reference_verdicts(formula, formula.properties()[property].root, trace).to_string();
@@ -56,7 +58,9 @@ inline void for_all_traces(std::size_t longest, const std::function<void(const T
   }
 }
 
-inline const std::vector<std::string> kShapes{"left-comb", "right-comb", "zigzag", "balanced", "random"};
-inline const std::vector<std::string> kIntervals{"", "[0,0]", "[0,1]", "[0,3]", "[1,1]", "[1,2]", "[2,4]", "[2,inf]", "[0,9]", "[7,9]"};
+inline const std::vector<std::string> kShapes{"left-comb", "right-comb", "zigzag", "balanced",
+                                              "random"};
+inline const std::vector<std::string> kIntervals{"",      "[0,0]", "[0,1]",   "[0,3]", "[1,1]",
+                                                 "[1,2]", "[2,4]", "[2,inf]", "[0,9]", "[7,9]"};
 
 }  // namespace ltlpath::test

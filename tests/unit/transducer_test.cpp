@@ -28,12 +28,15 @@ void expect_layer_equals_circuit(const std::string& text, Side side) {
     const Column known = unpack(trace.values({side == Side::Left ? "p" : "q"}));
     const Column input = unpack(trace.values({side == Side::Left ? "q" : "p"}));
     const bool step = is_step(node.op);
-    const auto circuit = step ? GateTransducer::step(node, input.size()) : GateTransducer::partial(node, side, known);
-    const auto layer = step ? WindowTransducer::step(node, input.size()) : WindowTransducer::partial(node, side, known);
+    const auto circuit = step ? GateTransducer::step(node, input.size())
+                              : GateTransducer::partial(node, side, known);
+    const auto layer = step ? WindowTransducer::step(node, input.size())
+                            : WindowTransducer::partial(node, side, known);
     ASSERT_EQ(digits(circuit.apply(input)), expected(formula, trace)) << text;
     ASSERT_EQ(digits(layer.apply(input)), expected(formula, trace)) << text;
     for (std::size_t i = 0; i < input.size(); ++i) {
-      ASSERT_EQ(layer.outputs[i] != kDependent, circuit.gates[circuit.outputs[i]].is_constant()) << text;
+      ASSERT_EQ(layer.outputs[i] != kDependent, circuit.gates[circuit.outputs[i]].is_constant())
+          << text;
     }
     if (digits(input).find('1') != std::string::npos) return;
     circuit.audit();
@@ -42,11 +45,13 @@ void expect_layer_equals_circuit(const std::string& text, Side side) {
 }
 
 TEST(WindowLayer, EqualsThePapersCircuitForEveryOperator) {
-  for (const std::string op : {"X", "WX", "Y", "Z", "X[2]", "Z[3]"}) expect_layer_equals_circuit(op + " q", Side::Left);
+  for (const std::string op : {"X", "WX", "Y", "Z", "X[2]", "Z[3]"})
+    expect_layer_equals_circuit(op + " q", Side::Left);
   for (const Side side : {Side::Left, Side::Right}) {
     for (const std::string op : {"&", "|"}) expect_layer_equals_circuit("p " + op + " q", side);
     for (const std::string op : {"U", "R", "S", "T"}) {
-      for (const std::string& interval : kIntervals) expect_layer_equals_circuit(fmt::format("p {}{} q", op, interval), side);
+      for (const std::string& interval : kIntervals)
+        expect_layer_equals_circuit(fmt::format("p {}{} q", op, interval), side);
     }
   }
 }
@@ -59,22 +64,27 @@ TEST(SplitOracle, EqualsBruteForceAtEveryGate) {
     for (std::size_t i = 0; i < stack.width(0); ++i) rows[0].push_back(any_in(0, 1) == 1);
     for (std::size_t t = 0; t < stack.height(); ++t) {
       const std::size_t below = stack.width(t);
-      const std::size_t width = any_in(std::max<std::size_t>(below, 3) - 2, std::min(below + 2, kWidest));
+      const std::size_t width =
+          any_in(std::max<std::size_t>(below, 3) - 2, std::min(below + 2, kWidest));
       stack.layer(t) = {static_cast<std::uint32_t>(width), any_in(0, 1) == 1};
       rows.emplace_back();
       Window window{0, 0};
       for (std::size_t g = 0; g < width; ++g) {
         window.low = std::min(below - 1, window.low + any_of<std::size_t>({1, 1, 1, 0, 2}));
-        window.high = std::max<std::size_t>(window.high, std::min(below, window.low + any_of<std::size_t>({1, 1, 2, 3})));
+        window.high = std::max<std::size_t>(
+            window.high, std::min(below, window.low + any_of<std::size_t>({1, 1, 2, 3})));
         stack.windows(t)[g] = window;
         const bool is_or = stack.layer(t).is_or;
         const auto end = rows[t].begin() + window.high;
-        rows[t + 1].push_back((std::find(rows[t].begin() + window.low, end, is_or) != end) == is_or);
+        rows[t + 1].push_back((std::find(rows[t].begin() + window.low, end, is_or) != end) ==
+                              is_or);
       }
     }
-    const Column gates = SplitOracle(stack).evaluate(make_column(rows[0].size(), [&](std::size_t i) -> bool { return rows[0][i]; }));
+    const Column gates = SplitOracle(stack).evaluate(
+        make_column(rows[0].size(), [&](std::size_t i) -> bool { return rows[0][i]; }));
     for (std::size_t t = 0; t < rows.size(); ++t) {
-      RC_ASSERT(std::vector<bool>(&gates[t * kWidest], &gates[t * kWidest] + rows[t].size()) == rows[t]);
+      RC_ASSERT(std::vector<bool>(&gates[t * kWidest], &gates[t * kWidest] + rows[t].size()) ==
+                rows[t]);
     }
   });
 }
@@ -84,7 +94,8 @@ TEST(Audit, PassesAfterEveryStepOfBothBackends) {
     const Formula formula = any_formula(12, {3});
     const Trace trace = any_trace({2, 3});
     for (const char* backend : {"contraction", "contraction-gates"}) {
-      RC_ASSERT(Checker(formula, backend, {.audit = true}).verdicts(trace)[0].to_string() == expected(formula, trace));
+      RC_ASSERT(Checker(formula, backend, {.audit = true}).verdicts(trace)[0].to_string() ==
+                expected(formula, trace));
     }
   });
 }
@@ -136,20 +147,25 @@ TEST(Audit, RejectsBrokenTreesAndWrongLabels) {
   std::vector<const Bits*> atoms;
   for (const Atom& atom : formula.atoms()) atoms.push_back(&trace.values(atom));
   const Problem problem{4, atoms};
-  const Valuation valuation{formula, problem, std::vector<Column>(formula.nodes().size()), scan_every_node(formula, problem)};
-  const auto audit = [&](const std::function<void(ContractionTree&)>& change, std::size_t label_length) {
+  const Valuation valuation{formula, problem, std::vector<Column>(formula.nodes().size()),
+                            scan_every_node(formula, problem)};
+  const auto audit = [&](const std::function<void(ContractionTree&)>& change,
+                         std::size_t label_length) {
     ContractionTree tree = plan_stages(formula)[0].trees[0];
     change(tree);
     Contraction<GateTransducer> contraction(tree, valuation);
-    if (label_length > 0) contraction.label(1) = GateTransducer::step({Op::Previous, 0, 0, 1}, label_length);
+    if (label_length > 0)
+      contraction.label(1) = GateTransducer::step({Op::Previous, 0, 0, 1}, label_length);
     return error_of([&] { contraction.audit(); });
   };
   const auto unchanged = [](ContractionTree& /*tree*/) {};
   EXPECT_EQ(audit(unchanged, 0), "no error");
   EXPECT_THAT(audit(unchanged, 4), HasSubstr("does not compute"));
   EXPECT_THAT(audit(unchanged, 3), HasSubstr("arity"));
-  EXPECT_THAT(audit([](auto& tree) { tree.vertices[0].children[1] = ContractionTree::kNone; }, 0), HasSubstr("regular"));
-  EXPECT_THAT(audit([](auto& tree) { tree.vertices[2].children.fill(ContractionTree::kNone); }, 0), HasSubstr("leaf"));
+  EXPECT_THAT(audit([](auto& tree) { tree.vertices[0].children[1] = ContractionTree::kNone; }, 0),
+              HasSubstr("regular"));
+  EXPECT_THAT(audit([](auto& tree) { tree.vertices[2].children.fill(ContractionTree::kNone); }, 0),
+              HasSubstr("leaf"));
 }
 
 std::vector<Wire> witness(const std::string& text, std::size_t length) {

@@ -2,7 +2,6 @@
 
 #include "tests/fuzz/targets.hpp"
 
-// NOLINTNEXTLINE(readability-identifier-naming): libFuzzer fixes the name.
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   const std::string_view input(reinterpret_cast<const char*>(data), size);
 #ifdef FUZZ_FORMULAS

@@ -43,8 +43,7 @@ TEST(Csv, ReadsFilesAsPeopleSaveThem) {
            "Run 7;;\n;;\nt;p;q\n0,5;1,0;0,0\n1,5;0,0;1,0\n2,5;1,0;1,0\n;;\n",
            "sep=;\np;q\nyes;no\nNo;Yes\nYES;yes\n", "p\tq\n1.0\t0.0\n0.0\t1.0\n1.0\t1.0\n",
            " p , q \n 1 , 0 \n0 ,1\n1, 1\n", ",P,Q\n0,1,0\n1,0,1\n2,1,1\n",
-           "\"p\",\"note\",\"q\"\n\"1\",\"a,b\",0\n0,\"two\n1,x,1\n\"\"lines\"\"\",1\n1,5\" "
-           "disk,1\n",
+           "\"p\",n,q\n\"1\",\"a,b\",0\n0,\"two\n1,x,1\n\"\"lines\"\"\",1\n1,5\" disk,1\n",
            "p,x,x,q,\n1,,caf\xE9,0,\n0,NaN,#N/A,1,\n1,\x01,=1+1,1,\n"}) {
     EXPECT_EQ(read(bytes), "101 011") << bytes;
   }

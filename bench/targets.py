@@ -27,6 +27,7 @@ MIB = 1 << 20
 COUNTED = ["scan", "circuit", "contraction-gates", "contraction", "prefix"]
 MPIRUN = "mpirun --allow-run-as-root --oversubscribe --host localhost"
 MPIRUN += " --mca btl self,vader --mca oob_tcp_if_include lo"
+MPIRUN += " --mca orte_abort_on_non_zero_status 0"  # A violation must not cut the others short.
 LIVE_COMB = "--family live --shape right-comb --logic past --atoms 64"
 
 
@@ -86,9 +87,10 @@ class Bench:
         )
         command = f"{program} check --stats --output json {arguments}"
         start = time.perf_counter()
-        done = shell(f"{launcher} /usr/bin/time -f peak=%M {command}")
+        done = shell(f"{launcher} /usr/bin/time -a -o peaks -f peak=%M {command}")
         seconds = time.perf_counter() - start
-        peak = max(int(kib) for kib in re.findall(r"peak=(\d+)", done.stderr))
+        peak = max(int(kib) for kib in re.findall(r"peak=(\d+)", Path("peaks").read_text()))
+        os.remove("peaks")
         return json.loads(done.stdout), seconds, peak / 1024
 
     def comb(self, size: int) -> str:

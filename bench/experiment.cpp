@@ -8,8 +8,8 @@
 
 #include "algorithms/builtin.hpp"
 #include "bench/build_info.hpp"
+#include "lib/input/bytes/source.hpp"
 #include "lib/support/text.hpp"
-#include "lib/trace/source.hpp"
 #include "ltlpath/error.hpp"
 #include "ltlpath/generate.hpp"
 

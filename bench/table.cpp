@@ -6,12 +6,12 @@
 #include <fstream>
 
 #include "bench/build_info.hpp"
+#include "lib/columns/selection.hpp"
+#include "lib/input/csv/csv_record.hpp"
 #include "lib/simd/targets.hpp"
 #include "lib/support/files.hpp"
 #include "lib/support/limits.hpp"
 #include "lib/support/text.hpp"
-#include "lib/trace/csv_record.hpp"
-#include "lib/trace/selection.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath::bench {

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "lib/trace/read.hpp"
+#include "lib/input/read.hpp"
 #include "ltlpath/checker.hpp"
 #include "ltlpath/generate.hpp"
 

@@ -2,8 +2,8 @@
 
 #include <fmt/core.h>
 
+#include "lib/columns/selection.hpp"
 #include "lib/support/text.hpp"
-#include "lib/trace/selection.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath {

@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "lib/trace/read.hpp"
+#include "lib/input/read.hpp"
 
 namespace ltlpath::test {
 

@@ -1,4 +1,4 @@
-#include "lib/trace/selection.hpp"
+#include "lib/columns/selection.hpp"
 
 #include <fmt/core.h>
 

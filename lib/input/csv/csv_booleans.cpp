@@ -1,11 +1,11 @@
-#include "lib/trace/csv_booleans.hpp"
+#include "lib/input/csv/csv_booleans.hpp"
 
 #include <array>
 
 #include "lib/simd/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "lib/trace/csv_booleans.cpp"
+#define HWY_TARGET_INCLUDE "lib/input/csv/csv_booleans.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

@@ -1,4 +1,4 @@
-#include "lib/trace/find_bytes.hpp"
+#include "lib/input/bytes/find_bytes.hpp"
 
 #include <array>
 #include <bit>
@@ -6,7 +6,7 @@
 #include "lib/simd/targets.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "lib/trace/find_bytes.cpp"
+#define HWY_TARGET_INCLUDE "lib/input/bytes/find_bytes.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 

@@ -4,13 +4,13 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "lib/input/bytes/find_bytes.hpp"
+#include "lib/input/chunks.hpp"
+#include "lib/input/csv/csv_record.hpp"
+#include "lib/input/json/json_shape.hpp"
+#include "lib/input/json/json_walk.hpp"
 #include "lib/support/limits.hpp"
 #include "lib/support/text.hpp"
-#include "lib/trace/chunks.hpp"
-#include "lib/trace/csv_record.hpp"
-#include "lib/trace/find_bytes.hpp"
-#include "lib/trace/json_shape.hpp"
-#include "lib/trace/json_walk.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath {

@@ -1,6 +1,6 @@
 // No literal or value holds a line feed, so while a line matches its cursor stays inside it, and
 // after a mismatch nothing more is read.
-#include "lib/trace/json_shape.hpp"
+#include "lib/input/json/json_shape.hpp"
 
 #include <algorithm>
 #include <bit>

@@ -8,7 +8,7 @@
 #include <functional>
 #include <memory>
 
-#include "lib/trace/rows.hpp"
+#include "lib/columns/rows.hpp"
 
 namespace ltlpath {
 

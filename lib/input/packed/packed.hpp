@@ -1,7 +1,7 @@
 // The packed .bits format; docs/formats.md specifies it.
 #pragma once
 
-#include "lib/trace/read.hpp"
+#include "lib/input/read.hpp"
 
 namespace ltlpath {
 

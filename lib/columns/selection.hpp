@@ -6,8 +6,8 @@
 #include <string>
 #include <vector>
 
+#include "lib/input/read.hpp"
 #include "lib/support/number.hpp"
-#include "lib/trace/read.hpp"
 
 namespace ltlpath {
 

@@ -1,4 +1,4 @@
-#include "lib/trace/packed.hpp"
+#include "lib/input/packed/packed.hpp"
 
 #include <fmt/core.h>
 #include <sys/mman.h>
@@ -9,10 +9,10 @@
 #include <cstring>
 #include <utility>
 
+#include "lib/columns/selection.hpp"
 #include "lib/support/files.hpp"
 #include "lib/support/limits.hpp"
 #include "lib/support/text.hpp"
-#include "lib/trace/selection.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath {

@@ -1,4 +1,4 @@
-#include "lib/trace/source.hpp"
+#include "lib/input/bytes/source.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>

@@ -1,4 +1,4 @@
-#include "lib/trace/rows.hpp"
+#include "lib/columns/rows.hpp"
 
 #include <cmath>
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "lib/trace/source.hpp"
+#include "lib/input/bytes/source.hpp"
 #include "ltlpath/trace.hpp"
 
 namespace ltlpath {

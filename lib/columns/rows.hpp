@@ -3,7 +3,7 @@
 
 #include <unordered_map>
 
-#include "lib/trace/selection.hpp"
+#include "lib/columns/selection.hpp"
 
 namespace ltlpath {
 

@@ -4,9 +4,9 @@
 #include <algorithm>
 #include <unordered_map>
 
+#include "lib/columns/rows.hpp"
+#include "lib/input/vcd/vcd_header.hpp"
 #include "lib/support/text.hpp"
-#include "lib/trace/rows.hpp"
-#include "lib/trace/vcd_header.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath {

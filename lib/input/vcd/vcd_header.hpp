@@ -5,7 +5,7 @@
 #include <string_view>
 #include <vector>
 
-#include "lib/trace/read.hpp"
+#include "lib/input/read.hpp"
 
 namespace ltlpath {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "lib/trace/selection.hpp"
+#include "lib/columns/selection.hpp"
 
 namespace ltlpath {
 

@@ -1,4 +1,4 @@
-#include "lib/trace/csv_layout.hpp"
+#include "lib/input/csv/csv_layout.hpp"
 
 #include <fmt/core.h>
 
@@ -6,9 +6,9 @@
 #include <tuple>
 #include <unordered_set>
 
+#include "lib/columns/selection.hpp"
+#include "lib/input/csv/csv_record.hpp"
 #include "lib/support/text.hpp"
-#include "lib/trace/csv_record.hpp"
-#include "lib/trace/selection.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath {

@@ -1,13 +1,13 @@
-#include "lib/trace/read.hpp"
+#include "lib/input/read.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
 
+#include "lib/input/packed/packed.hpp"
 #include "lib/parallel/runtime.hpp"
 #include "lib/support/text.hpp"
-#include "lib/trace/packed.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath {

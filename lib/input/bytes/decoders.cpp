@@ -11,7 +11,7 @@
 #include <span>
 #include <vector>
 
-#include "lib/trace/pull.hpp"
+#include "lib/input/bytes/pull.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath {

@@ -1,13 +1,13 @@
-#include "lib/trace/csv_record.hpp"
+#include "lib/input/csv/csv_record.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <utility>
 
+#include "lib/input/chunks.hpp"
 #include "lib/support/limits.hpp"
 #include "lib/support/text.hpp"
-#include "lib/trace/chunks.hpp"
 
 namespace ltlpath {
 namespace {

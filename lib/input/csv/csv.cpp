@@ -6,13 +6,13 @@
 #include <atomic>
 #include <unordered_map>
 
+#include "lib/input/bytes/find_bytes.hpp"
+#include "lib/input/chunks.hpp"
+#include "lib/input/csv/csv_booleans.hpp"
+#include "lib/input/csv/csv_layout.hpp"
+#include "lib/input/csv/csv_record.hpp"
 #include "lib/support/limits.hpp"
 #include "lib/support/text.hpp"
-#include "lib/trace/chunks.hpp"
-#include "lib/trace/csv_booleans.hpp"
-#include "lib/trace/csv_layout.hpp"
-#include "lib/trace/csv_record.hpp"
-#include "lib/trace/find_bytes.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath {

@@ -1,4 +1,4 @@
-#include "lib/trace/chunks.hpp"
+#include "lib/input/chunks.hpp"
 
 #include <fmt/core.h>
 #include <omp.h>

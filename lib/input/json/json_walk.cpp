@@ -1,10 +1,10 @@
-#include "lib/trace/json_walk.hpp"
+#include "lib/input/json/json_walk.hpp"
 
 #include <simdjson.h>
 
+#include "lib/input/chunks.hpp"
 #include "lib/support/limits.hpp"
 #include "lib/support/text.hpp"
-#include "lib/trace/chunks.hpp"
 
 namespace ltlpath {
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "lib/trace/pull.hpp"
+#include "lib/input/bytes/pull.hpp"
 
 namespace ltlpath {
 

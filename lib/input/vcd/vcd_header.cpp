@@ -1,4 +1,4 @@
-#include "lib/trace/vcd_header.hpp"
+#include "lib/input/vcd/vcd_header.hpp"
 
 #include <fmt/core.h>
 
@@ -7,9 +7,9 @@
 #include <functional>
 #include <utility>
 
+#include "lib/columns/selection.hpp"
 #include "lib/support/limits.hpp"
 #include "lib/support/text.hpp"
-#include "lib/trace/selection.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath {

@@ -1,7 +1,7 @@
 #include <fmt/core.h>
 
-#include "bench/metrics.hpp"
-#include "bench/timing.hpp"
+#include "bench/harness/metrics.hpp"
+#include "bench/harness/timing.hpp"
 #include "cli/inputs.hpp"
 #include "cli/json.hpp"
 #include "cli/terminal.hpp"

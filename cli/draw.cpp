@@ -1,4 +1,4 @@
-#include "bench/drawing.hpp"
+#include "bench/drawing/drawing.hpp"
 #include "cli/inputs.hpp"
 #include "cli/terminal.hpp"
 #include "lib/formula/operators.hpp"

@@ -2,8 +2,8 @@
 
 #include <filesystem>
 
-#include "bench/claims.hpp"
-#include "bench/runner.hpp"
+#include "bench/claims/claims.hpp"
+#include "bench/harness/runner.hpp"
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
 #include "lib/support/text.hpp"

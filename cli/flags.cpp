@@ -4,8 +4,8 @@
 #include <CLI/CLI.hpp>
 #include <charconv>
 
-#include "bench/build_info.hpp"
-#include "bench/runner.hpp"
+#include "bench/harness/build_info.hpp"
+#include "bench/harness/runner.hpp"
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
 #include "lib/parallel/runtime.hpp"

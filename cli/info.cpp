@@ -1,4 +1,4 @@
-#include "bench/table.hpp"
+#include "bench/harness/table.hpp"
 #include "cli/commands.hpp"
 #include "cli/json.hpp"
 #include "cli/terminal.hpp"

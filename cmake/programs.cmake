@@ -20,7 +20,7 @@ add_custom_target(ltlpath_commit BYPRODUCTS ${generated}/commit.hpp
   COMMAND ${CMAKE_COMMAND} -DSOURCE=${PROJECT_SOURCE_DIR} -DOUTPUT=${generated}/commit.hpp
           -P ${CMAKE_CURRENT_LIST_DIR}/commit.cmake)
 
-file(GLOB cli_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/bench/*.cpp ${PROJECT_SOURCE_DIR}/cli/*.cpp)
+file(GLOB cli_sources CONFIGURE_DEPENDS bench/harness/*.cpp bench/claims/*.cpp bench/drawing/*.cpp cli/*.cpp)
 list(FILTER cli_sources EXCLUDE REGEX "/(main|openmp_defaults)\\.cpp$")
 add_library(ltlpath_cli STATIC ${cli_sources} ${generated}/build_info.cpp)
 add_library(ltlpath::cli ALIAS ltlpath_cli)

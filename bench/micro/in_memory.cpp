@@ -1,7 +1,7 @@
 // For peers.py: times one backend on a trace that is already in memory, on one thread.
 #include <fmt/format.h>
 
-#include "bench/timing.hpp"
+#include "bench/harness/timing.hpp"
 #include "ltlpath/checker.hpp"
 
 int main(int argc, char** argv) {

@@ -4,7 +4,7 @@
 #include <string_view>
 #include <thread>
 
-#include "bench/runner.hpp"
+#include "bench/harness/runner.hpp"
 #include "cli/commands.hpp"
 #include "cli/mpi/distributed.hpp"
 

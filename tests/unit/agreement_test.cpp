@@ -1,7 +1,7 @@
 // Every registered backend against the evaluator written from the definitions.
 #include <fmt/core.h>
 
-#include "bench/metrics.hpp"
+#include "bench/harness/metrics.hpp"
 #include "tests/unit/arbitrary.hpp"
 
 namespace ltlpath::test {

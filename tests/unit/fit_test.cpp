@@ -1,9 +1,9 @@
-#include "bench/fit.hpp"
+#include "bench/claims/fit.hpp"
 
 #include <cmath>
 
-#include "bench/claims.hpp"
-#include "bench/projection.hpp"
+#include "bench/claims/claims.hpp"
+#include "bench/claims/projection.hpp"
 #include "generators/random.hpp"
 #include "tests/unit/support.hpp"
 

@@ -1,6 +1,6 @@
 #include <fmt/core.h>
 
-#include "bench/metrics.hpp"
+#include "bench/harness/metrics.hpp"
 #include "lib/formula/normal_form.hpp"
 #include "lib/formula/operators.hpp"
 #include "tests/unit/arbitrary.hpp"

@@ -1,4 +1,4 @@
-#include "bench/metrics.hpp"
+#include "bench/harness/metrics.hpp"
 #include "lib/formula/normal_form.hpp"
 #include "lib/formula/operators.hpp"
 #include "lib/parallel/runtime.hpp"

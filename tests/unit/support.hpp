@@ -7,7 +7,7 @@
 #include <map>
 #include <string>
 
-#include "bench/reference.hpp"
+#include "bench/harness/reference.hpp"
 #include "ltlpath/checker.hpp"
 #include "ltlpath/generate.hpp"
 

@@ -1,7 +1,7 @@
 // The paper's claims, each with a criterion that the results can fail. No criterion uses a time.
 #pragma once
 
-#include "bench/table.hpp"
+#include "bench/harness/table.hpp"
 
 namespace ltlpath::bench {
 

@@ -1,4 +1,4 @@
-#include "bench/drawing.hpp"
+#include "bench/drawing/drawing.hpp"
 
 #include <fmt/core.h>
 

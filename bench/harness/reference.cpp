@@ -1,4 +1,4 @@
-#include "bench/reference.hpp"
+#include "bench/harness/reference.hpp"
 
 #include <cstdint>
 #include <vector>

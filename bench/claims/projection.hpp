@@ -1,7 +1,7 @@
 // Running times beyond the machine's cores, projected by Brent's bound.
 #pragma once
 
-#include "bench/table.hpp"
+#include "bench/harness/table.hpp"
 
 namespace ltlpath::bench {
 

@@ -1,10 +1,10 @@
-#include "bench/projection.hpp"
+#include "bench/claims/projection.hpp"
 
 #include <fmt/core.h>
 
 #include <cmath>
 
-#include "bench/timing.hpp"
+#include "bench/harness/timing.hpp"
 
 namespace ltlpath::bench {
 namespace {

@@ -4,7 +4,7 @@
 
 #include <functional>
 
-#include "bench/experiment.hpp"
+#include "bench/harness/experiment.hpp"
 
 namespace ltlpath::bench {
 

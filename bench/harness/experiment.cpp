@@ -1,4 +1,4 @@
-#include "bench/experiment.hpp"
+#include "bench/harness/experiment.hpp"
 
 #include <fmt/core.h>
 #include <omp.h>
@@ -7,7 +7,7 @@
 #include <nlohmann/json.hpp>
 
 #include "algorithms/builtin.hpp"
-#include "bench/build_info.hpp"
+#include "bench/harness/build_info.hpp"
 #include "lib/input/bytes/source.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"

@@ -5,8 +5,8 @@
 
 #include <sstream>
 
-#include "bench/drawing.hpp"
-#include "bench/table.hpp"
+#include "bench/drawing/drawing.hpp"
+#include "bench/harness/table.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/generate.hpp"
 

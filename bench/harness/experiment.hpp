@@ -4,7 +4,7 @@
 #include <string>
 #include <vector>
 
-#include "bench/table.hpp"
+#include "bench/harness/table.hpp"
 
 namespace ltlpath::bench {
 

@@ -1,4 +1,4 @@
-#include "bench/claims.hpp"
+#include "bench/claims/claims.hpp"
 
 #include <fmt/core.h>
 
@@ -7,10 +7,10 @@
 #include <filesystem>
 #include <functional>
 
-#include "bench/build_info.hpp"
-#include "bench/drawing.hpp"
-#include "bench/fit.hpp"
-#include "bench/projection.hpp"
+#include "bench/claims/fit.hpp"
+#include "bench/claims/projection.hpp"
+#include "bench/drawing/drawing.hpp"
+#include "bench/harness/build_info.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"
 

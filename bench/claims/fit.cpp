@@ -1,4 +1,4 @@
-#include "bench/fit.hpp"
+#include "bench/claims/fit.hpp"
 
 #include <Eigen/Core>
 #include <Eigen/LU>

@@ -1,4 +1,4 @@
-#include "bench/runner.hpp"
+#include "bench/harness/runner.hpp"
 
 #include <fcntl.h>
 #include <fmt/core.h>
@@ -14,7 +14,7 @@
 #include <filesystem>
 #include <mutex>
 
-#include "bench/build_info.hpp"
+#include "bench/harness/build_info.hpp"
 #include "lib/parallel/runtime.hpp"
 #include "lib/support/files.hpp"
 #include "lib/support/stopwatch.hpp"

@@ -1,11 +1,11 @@
-#include "bench/table.hpp"
+#include "bench/harness/table.hpp"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <fstream>
 
-#include "bench/build_info.hpp"
+#include "bench/harness/build_info.hpp"
 #include "lib/columns/selection.hpp"
 #include "lib/input/csv/csv_record.hpp"
 #include "lib/simd/targets.hpp"

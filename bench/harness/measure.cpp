@@ -2,10 +2,10 @@
 
 #include <fstream>
 
-#include "bench/experiment.hpp"
-#include "bench/metrics.hpp"
-#include "bench/reference.hpp"
-#include "bench/timing.hpp"
+#include "bench/harness/experiment.hpp"
+#include "bench/harness/metrics.hpp"
+#include "bench/harness/reference.hpp"
+#include "bench/harness/timing.hpp"
 #include "lib/circuit/planarity.hpp"
 #include "lib/circuit/unroll.hpp"
 #include "lib/formula/normal_form.hpp"

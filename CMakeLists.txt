@@ -28,7 +28,9 @@ find_package(FastFloat REQUIRED)
 find_package(Boost 1.74 REQUIRED)
 find_path(HIGHWAY_INCLUDE_DIR hwy/highway.h REQUIRED)
 
-file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS lib/*.cpp algorithms/*.cpp generators/*.cpp)
+file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS lib/*.cpp algorithms/*.cpp checking/*.cpp generators/*.cpp)
+# Only the MPI program links the distributed engine.
+list(FILTER library_sources EXCLUDE REGEX "/algorithms/distributed/")
 add_library(ltlpath STATIC ${library_sources})
 add_library(ltlpath::ltlpath ALIAS ltlpath)
 target_compile_features(ltlpath PUBLIC cxx_std_20)

@@ -1,7 +1,7 @@
 // What `check` prints for one property on one trace.
 #pragma once
 
-#include "algorithms/explain.hpp"
+#include "checking/explain.hpp"
 #include "cli/commands.hpp"
 
 namespace ltlpath::cli {

@@ -50,6 +50,6 @@ file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scripts ${PROJECT_BINARY_DIR}/share/ltlpa
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI COMPONENTS CXX)
 if(MPI_FOUND)
-  add_executable(ltlpath-mpi ${PROJECT_SOURCE_DIR}/cli/mpi/main.cpp ${PROJECT_SOURCE_DIR}/cli/mpi/distributed.cpp)
+  add_executable(ltlpath-mpi ${PROJECT_SOURCE_DIR}/cli/mpi/main.cpp ${PROJECT_SOURCE_DIR}/algorithms/distributed/distributed.cpp)
   target_link_libraries(ltlpath-mpi PRIVATE ltlpath_cli ltlpath_openmp_defaults MPI::MPI_CXX)
 endif()

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <bit>
 
-#include "algorithms/explain.hpp"
+#include "checking/explain.hpp"
 #include "lib/formula/operators.hpp"
 
 namespace ltlpath::bench {

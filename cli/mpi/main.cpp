@@ -4,9 +4,9 @@
 #include <string_view>
 #include <thread>
 
+#include "algorithms/distributed/distributed.hpp"
 #include "bench/harness/runner.hpp"
 #include "cli/commands.hpp"
-#include "cli/mpi/distributed.hpp"
 
 namespace {
 

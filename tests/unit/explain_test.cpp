@@ -1,4 +1,4 @@
-#include "algorithms/explain.hpp"
+#include "checking/explain.hpp"
 
 #include "lib/formula/operators.hpp"
 #include "tests/unit/arbitrary.hpp"

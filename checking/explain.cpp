@@ -1,4 +1,4 @@
-#include "algorithms/explain.hpp"
+#include "checking/explain.hpp"
 
 #include <unordered_map>
 #include <unordered_set>

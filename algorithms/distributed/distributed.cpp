@@ -1,6 +1,6 @@
 // A rank's range of positions is one tile of the bitset program. It touches only that range of the
 // mapped trace, and exchanges with other ranks what threads exchange between tiles.
-#include "cli/mpi/distributed.hpp"
+#include "algorithms/distributed/distributed.hpp"
 
 #include <mpi.h>
 

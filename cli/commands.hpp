@@ -83,7 +83,7 @@ struct ExperimentArguments {
   std::string directory = "out/results";
 };
 int experiment(const ExperimentArguments& arguments, const Cluster& cluster);
-int plot(const std::string& results, const std::string& figures);
+int plot(std::vector<std::string> directories);
 int info();
 
 }  // namespace ltlpath::cli

@@ -225,7 +225,8 @@ class CommandLine {
                                     [this] { return gen_formula(formula_); });
     formula
         .add_option("--family", formula_.family,
-                    "random (default), every-operator, live, steps, paper, or a pattern")
+                    "random (default), every-operator, live, steps, paper, a pattern, or another "
+                    "of docs/experiments.md")
         ->type_name("NAME");
     formula
         .add_option("--shape", formula_.shape,
@@ -281,23 +282,25 @@ class CommandLine {
                     "  ltlpath experiment all --profile quick --out results\n"
                     "  ltlpath experiment my-sweep.json --out results",
                     [this] { return experiment(experiment_, cluster_); });
-    command
-        .add_option(
-            "name", experiment_.name,
-            "all, agreement, rounds, depth, work, bounds, planarity, speedup, or a .json file")
-        ->required();
+    std::vector<std::string> names{"all"};
+    for (const auto& [name, definition] : bench::builtin_experiments()) names.push_back(name);
+    command.add_option("name", experiment_.name, join(names) + ", or a .json file")->required();
     command.add_option("--profile", experiment_.profile, "Default: quick")
         ->check(CLI::IsMember({"quick", "full"}));
     command.add_option("--out", experiment_.directory, "Default: out/results")->type_name("DIR");
   }
 
   void add_tools() {
-    CLI::App& plotting = add_command(
-        app_, "plot", "Draw the figures and the report from stored results",
-        "  ltlpath plot results figures", [this] { return plot(words_[0], words_[1]); });
-    plotting.add_option("directories", words_, "The results, then where the figures go")
+    CLI::App& plotting =
+        add_command(app_, "plot", "Draw the figures and the report from stored results",
+                    "  ltlpath plot results figures\n"
+                    "  ltlpath plot results their-results figures",
+                    [this] { return plot(words_); });
+    plotting
+        .add_option("directories", words_,
+                    "The results, any from other machines to overlay, then where the figures go")
         ->required()
-        ->expected(2)
+        ->expected(2, -1)
         ->type_name("DIR");
     add_command(app_, "info", "Print the build and the instruction sets as JSON", "", info);
 

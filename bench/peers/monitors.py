@@ -321,7 +321,7 @@ def main() -> int:
         results = {case: measure(case, options) for case in cases}
         write_results(options.out, results, provenance)
     except (BenchmarkError, OSError) as error:
-        print(f"peers.py: {error}", file=sys.stderr)
+        print(f"monitors.py: {error}", file=sys.stderr)
         return error.exit_status if isinstance(error, BenchmarkError) else 2
     print_summary(results)
     return 0

@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/harness/metrics.hpp"
 #include "bench/harness/timing.hpp"

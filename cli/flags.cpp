@@ -1,5 +1,5 @@
 // Every flag, with its default and its help. The manual page is made from these too.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <CLI/CLI.hpp>
 #include <charconv>

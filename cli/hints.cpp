@@ -1,6 +1,6 @@
 #include "cli/hints.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "algorithms/builtin.hpp"
 #include "cli/inputs.hpp"

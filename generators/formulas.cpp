@@ -1,6 +1,6 @@
 // A shape says how leaves split between operands; a family says what stands at each node.
 // Every random draw is a statement of its own, as the order of a call's arguments is not fixed.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>

@@ -6,7 +6,7 @@
 // other leaf in each round, so L leaves take floor(log2 L) rounds.
 #pragma once
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <optional>

@@ -1,6 +1,6 @@
 #include "bench/claims/projection.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cmath>
 

@@ -1,6 +1,6 @@
 #include "bench/drawing/drawing.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <set>
 #include <utility>

@@ -1,6 +1,6 @@
 #include "bench/harness/experiment.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <omp.h>
 
 #include <filesystem>

@@ -1,5 +1,5 @@
 // backend/NAME/SIZE/THREADS: every backend on a live comb with n = leaves = SIZE.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/micro/common.hpp"
 

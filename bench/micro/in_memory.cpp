@@ -1,5 +1,6 @@
 // For peers.py: times one backend on a trace that is already in memory, on one thread.
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include "bench/harness/timing.hpp"
 #include "ltlpath/checker.hpp"

@@ -1,5 +1,5 @@
 // The bitset backend on single operators, on bounds and on threads.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <map>
 

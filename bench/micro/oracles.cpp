@@ -1,5 +1,5 @@
 // oracle/NAME/LAYERS: both oracles on the same stack of untils, releases, sinces and triggers.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <array>
 

@@ -1,5 +1,5 @@
 // timescales/PROPERTY/BACKEND, if LTLPATH_TIMESCALES names a folder with cases.tsv and the traces.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <cstdlib>
 #include <fstream>

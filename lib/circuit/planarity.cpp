@@ -3,7 +3,7 @@
 // if they can be joined to the rim of a wheel in that order, since a wheel has only one embedding.
 #include "lib/circuit/planarity.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <boost/graph/adjacency_list.hpp>
 #include <boost/graph/boyer_myrvold_planar_test.hpp>

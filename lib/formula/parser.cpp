@@ -2,7 +2,7 @@
 // The other syntaxes are rewritten into operators of the default one as they are read.
 #include "lib/formula/parser.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <utility>
 

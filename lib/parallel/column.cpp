@@ -1,6 +1,6 @@
 #include "lib/parallel/column.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "ltlpath/error.hpp"
 

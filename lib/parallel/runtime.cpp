@@ -1,6 +1,6 @@
 #include "lib/parallel/runtime.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <omp.h>
 #include <sched.h>
 

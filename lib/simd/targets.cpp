@@ -1,6 +1,6 @@
 #include "lib/simd/targets.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <hwy/detect_targets.h>
 
 #include <array>

@@ -1,6 +1,7 @@
 #include "lib/support/text.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <iconv.h>
 #include <simdjson.h>
 #include <utf8proc.h>

@@ -1,6 +1,6 @@
 #include "ltlpath/trace.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "lib/columns/selection.hpp"
 #include "lib/support/text.hpp"

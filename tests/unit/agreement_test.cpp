@@ -1,5 +1,5 @@
 // Every registered backend against the evaluator written from the definitions.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/harness/metrics.hpp"
 #include "tests/unit/arbitrary.hpp"

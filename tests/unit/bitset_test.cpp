@@ -1,5 +1,5 @@
 // The bitset backend with tiny tiles and eager threads, on every instruction set.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "algorithms/bitset/engine.hpp"
 #include "algorithms/bitset/program.hpp"

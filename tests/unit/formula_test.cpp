@@ -1,4 +1,4 @@
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "bench/harness/metrics.hpp"
 #include "lib/formula/normal_form.hpp"

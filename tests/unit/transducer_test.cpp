@@ -1,5 +1,5 @@
 // Gate circuits, window layers, the split oracle, and the audits of all three.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include "algorithms/contraction/driver.hpp"
 #include "algorithms/contraction/split_oracle.hpp"

@@ -1,6 +1,6 @@
 // CSV and TSV. parse_records() defines the format. parse_plain() is the fast path: it takes only
 // chunks that it reads the same way, and leaves the rest, with every error, to parse_records().
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <atomic>

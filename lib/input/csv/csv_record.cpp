@@ -1,6 +1,6 @@
 #include "lib/input/csv/csv_record.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>

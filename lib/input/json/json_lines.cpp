@@ -1,5 +1,5 @@
 // JSON Lines. add_line() defines the format; add_matched() takes lines of a known shape.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <unordered_map>

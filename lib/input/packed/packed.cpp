@@ -1,6 +1,6 @@
 #include "lib/input/packed/packed.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 #include <sys/mman.h>
 #include <zlib.h>
 

@@ -1,5 +1,5 @@
 // Samples the value changes of a VCD file into rows.
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <unordered_map>

@@ -1,6 +1,6 @@
 #include "lib/input/vcd/vcd_header.hpp"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <charconv>

@@ -9,6 +9,7 @@
 #include "lib/formula/normal_form.hpp"
 #include "lib/parallel/runtime.hpp"
 #include "lib/support/text.hpp"
+#include "lib/trace/columns.hpp"
 
 namespace ltlpath {
 namespace {
@@ -63,12 +64,11 @@ class Checker::State {
   void run(const Trace& trace, Call call) {
     const Prepared& prepared = prepare(trace.length());
     refuse_if_too_large(prepared, trace.length());
-    atoms_.clear();
-    for (const Atom& atom : prepared.normal.atoms()) atoms_.push_back(&trace.values(atom));
+    const std::vector<const Bits*> atoms = columns_of(prepared.normal, trace);
     counts_ = options_.count && backend_.counted ? std::optional(Counts{}) : std::nullopt;
     const parallel::ThreadScope threads(options_.threads);
     const parallel::CountScope counting(counts_ ? &*counts_ : nullptr);
-    call(*prepared.evaluator, Problem{trace.length(), atoms_, options_.audit});
+    call(*prepared.evaluator, Problem{trace.length(), atoms, options_.audit});
   }
 
   /// Pruning depends on the length, but all lengths past the largest bound prune alike.
@@ -100,7 +100,6 @@ class Checker::State {
   Options options_;
   std::uint64_t unpruned_length_ = 3;  // FIRST and LAST take a step
   std::map<std::uint64_t, std::unique_ptr<Prepared>> prepared_;
-  std::vector<const Bits*> atoms_;
   std::vector<Bits> verdicts_;
   std::vector<Summary> summaries_;
   std::optional<Counts> counts_;

@@ -4,15 +4,10 @@
 
 #include "lib/formula/lexer.hpp"
 #include "lib/formula/operators.hpp"
+#include "lib/support/text.hpp"
 
 namespace ltlpath {
 namespace {
-
-std::string in_quotes(std::string_view text, char quote) {
-  std::string result(1, quote);
-  for (const char c : text) result.append(c == quote ? 2 : 1, c);
-  return result + quote;
-}
 
 std::string name(const std::string& column) {
   return is_plain_name(column) ? column : in_quotes(column, '"');

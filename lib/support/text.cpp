@@ -119,6 +119,12 @@ std::string cite(std::string_view text) {
                      text.size() > kShown ? "..." : "");
 }
 
+std::string in_quotes(std::string_view text, char quote) {
+  std::string result(1, quote);
+  for (const char c : text) result.append(c == quote ? 2 : 1, c);
+  return result + quote;
+}
+
 std::string join(std::span<const std::string> items) {
   return fmt::format("{}", fmt::join(items, ", "));
 }

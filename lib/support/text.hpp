@@ -31,6 +31,9 @@ std::string printable(std::string_view text);
 /// Printable, shortened and in quotes: how a message cites input.
 std::string cite(std::string_view text);
 
+/// Between two `quote`s, with those inside doubled.
+std::string in_quotes(std::string_view text, char quote);
+
 /// "a, b, c"
 std::string join(std::span<const std::string> items);
 

@@ -1,9 +1,10 @@
-// The obvious rival of contraction: bottom-up, the operators of one height in parallel, each by
+// The textbook parallel algorithm: bottom-up, the operators of one height in parallel, each by
 // parallel scans along the trace. An until holds if its nearest goal inside the interval comes no
 // later than the first failure of its left side.
 //
 // Work is n·m whatever the bounds. Depth is the formula's height times log n.
 #include "algorithms/builtin.hpp"
+#include "algorithms/levels.hpp"
 #include "lib/formula/operators.hpp"
 #include "lib/parallel/column.hpp"
 
@@ -42,41 +43,12 @@ Column apply(const Node& node, const Column& left, const Column& right) {
 
 class Prefix final : public Evaluator {
  public:
-  explicit Prefix(const Formula& formula) : formula_(formula) {
-    const std::vector<Node>& nodes = formula.nodes();
-    constexpr std::size_t kNever = std::numeric_limits<std::size_t>::max();
-    std::vector<std::size_t> heights(nodes.size());
-    for (NodeId id = 0; id < nodes.size(); ++id) {
-      if (is_literal(nodes[id].op)) continue;
-      for_each_operand(nodes[id],
-                       [&](NodeId in) { heights[id] = std::max(heights[id], heights[in] + 1); });
-    }
-    std::vector<std::size_t> first_read(nodes.size(), kNever);
-    std::vector<std::size_t> last_read(nodes.size());
-    for (NodeId id = 0; id < nodes.size(); ++id) {
-      if (is_literal(nodes[id].op)) continue;
-      for_each_operand(nodes[id], [&](NodeId in) {
-        first_read[in] = std::min(first_read[in], heights[id]);
-        last_read[in] = std::max(last_read[in], heights[id]);
-      });
-    }
-    for (const Property& property : formula.properties()) {
-      first_read[property.root] = 1;
-      last_read[property.root] = kNever;
-    }
-    levels_.resize(*std::ranges::max_element(heights) + 1);
-    for (NodeId id = 0; id < nodes.size(); ++id) {
-      if (last_read[id] == 0) continue;  // an atom that is read only negated
-      // A literal is unpacked just before it is read, so that a comb holds few columns.
-      levels_[is_literal(nodes[id].op) ? first_read[id] - 1 : heights[id]].made.push_back(id);
-      if (last_read[id] != kNever) levels_[last_read[id]].freed.push_back(id);
-    }
-  }
+  explicit Prefix(const Formula& formula) : formula_(formula), levels_(plan_levels(formula)) {}
 
   void evaluate(const Problem& problem, std::span<Bits> verdicts) override {
     const std::size_t n = problem.length;
     require_small_index(static_cast<double>(n), "positions");
-    std::vector<Column> columns(formula_.nodes().size());
+    const parallel::Buffer<Column> columns(formula_.nodes().size());
     for (const Level& level : levels_) {
       const auto make = [&](std::size_t i) {
         const NodeId id = level.made[i];
@@ -104,11 +76,6 @@ class Prefix final : public Evaluator {
   }
 
  private:
-  struct Level {
-    std::vector<NodeId> made;
-    std::vector<NodeId> freed;
-  };
-
   const Formula& formula_;
   std::vector<Level> levels_;
 };

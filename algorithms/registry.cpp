@@ -15,6 +15,8 @@ std::vector<Backend>& registry() {
       {.name = "contraction", .counted = true, .prepare = prepare_contraction},
       {.name = "prefix", .counted = true, .prepare = prepare_prefix},
       {.name = "bitset", .counted = false, .prepare = prepare_bitset},
+      {.name = "prefix-words", .counted = true, .prepare = prepare_prefix_words},
+      {.name = "circuit-eager", .counted = true, .prepare = prepare_circuit_eager},
   };
   return all;
 }

@@ -18,7 +18,7 @@ namespace {
 
 enum class Shape : std::uint8_t { LeftComb, RightComb, Zigzag, Balanced, Random };
 enum class Logic : std::uint8_t { Ltl, Past, Bounded };
-enum class Family : std::uint8_t { Random, EveryOperator, Live, Steps };
+enum class Family : std::uint8_t { Random, EveryOperator, Live, Steps, Pinned, XorNest, LetNest };
 
 template <class Choice>
 Choice choose(std::string_view what, const std::string& name,
@@ -36,10 +36,15 @@ class Generator {
                              {"left-comb", "right-comb", "zigzag", "balanced", "random"})),
         logic_(choose<Logic>("logic", recipe.logic, {"ltl", "past", "bounded"})),
         family_(choose<Family>("family", recipe.family, formula_families())),
-        random_(recipe.seed) {}
+        random_(recipe.seed) {
+    if (family_ >= Family::Pinned && family_ <= Family::LetNest && recipe.atoms < 2) {
+      throw Error(fmt::format("the family {} needs two atoms or more", recipe.family));
+    }
+  }
 
   Formula run() {
-    formula_.add_property(family_ == Family::Steps ? steps() : tree());
+    const bool nest = family_ == Family::XorNest || family_ == Family::LetNest;
+    formula_.add_property(family_ == Family::Steps ? steps() : nest ? this->nest() : tree());
     return extract(formula_, formula_.properties());
   }
 
@@ -47,12 +52,14 @@ class Generator {
   struct Subtree {
     NodeId root;
     std::size_t height;
+    bool true_at_pins = false;
   };
 
   NodeId tree() {
     constexpr std::size_t kJoin = 0;
     std::vector<std::size_t> todo{recipe_.leaves};
     std::vector<Subtree> done;
+    std::size_t leaves_made = 0;
     while (!todo.empty()) {
       const std::size_t leaves = todo.back();
       todo.pop_back();
@@ -61,9 +68,13 @@ class Generator {
         done.pop_back();
         const Subtree left = done.back();
         const std::size_t below = std::max(left.height, right.height);
-        done.back() = {family_ == Family::Live ? live_node(left.root, right.root, below)
-                                               : random_node(left.root, right.root),
-                       below + 1};
+        done.back() = {family_ == Family::Live     ? live_node(left.root, right.root, below)
+                       : family_ == Family::Pinned ? pinned_node(left, right.root, below)
+                                                   : random_node(left.root, right.root),
+                       below + 1, right.true_at_pins};
+      } else if (leaves == 1 && family_ == Family::Pinned) {
+        const bool rightmost = ++leaves_made == recipe_.leaves;
+        done.push_back(rightmost ? Subtree{atom(0), 0} : pinned_leaf(leaves_made % 2 == 0));
       } else if (leaves == 1) {
         done.push_back({family_ == Family::Live ? any_atom() : random_leaf(), 0});
       } else {
@@ -154,11 +165,53 @@ class Generator {
     } else if (zigzag) {
       left = universal ? atom(0) : negation(atom(0));
     }
+    return temporal_node(past, universal, left, right);
+  }
+
+  NodeId temporal_node(bool past, bool universal, NodeId left, NodeId right) {
     Node node{past ? (universal ? Op::Trigger : Op::Since) : (universal ? Op::Release : Op::Until),
               left, right};
     const std::uint64_t bound = recipe_.bound - random_.below(recipe_.bound / 2 + 1);
     if (logic_ == Logic::Bounded) node.high = bound;
     return formula_.add(node);
+  }
+
+  Subtree pinned_leaf(bool true_at_pins) {
+    const NodeId leaf = atom(1 + random_.below(recipe_.atoms - 1));
+    return {true_at_pins ? negation(leaf) : leaf, 0, true_at_pins};
+  }
+
+  /// The operator that passes its right operand through at the pins, given its left one there.
+  NodeId pinned_node(const Subtree& left, NodeId right, std::size_t index) {
+    const bool universal = left.true_at_pins;
+    constexpr std::size_t kConstantsEvery = 17;
+    if (left.height > 0 || index % kConstantsEvery != kConstantsEvery - 1) {
+      const bool past = logic_ != Logic::Ltl && random_.one_in(2);
+      return temporal_node(past, universal, left.root, right);
+    }
+    // Constants where one atom holds and another fails, which is at no pin.
+    const NodeId other = pinned_leaf(!universal).root;
+    const NodeId known = formula_.add(Node{universal ? Op::Or : Op::And, left.root, other});
+    return formula_.add(Node{universal ? Op::And : Op::Or, known, right});
+  }
+
+  /// Each level is `p xor (q U below)`, or `(q U below) & (p | below)` and its dual in turn.
+  /// Two leaves go to a level.
+  NodeId nest() {
+    NodeId below = atom(0);
+    for (std::size_t level = 0; level < recipe_.leaves / 2; ++level) {
+      const bool universal = level % 2 == 1;
+      const bool past = logic_ != Logic::Ltl && level / 2 % 2 == 1;
+      const NodeId inner = temporal_node(past, universal, pinned_leaf(universal).root, below);
+      const NodeId beside = pinned_leaf(universal).root;
+      if (family_ == Family::XorNest) {
+        below = formula_.add(Node{Op::Xor, beside, inner});
+      } else {
+        const NodeId again = formula_.add(Node{universal ? Op::And : Op::Or, beside, below});
+        below = formula_.add(Node{universal ? Op::Or : Op::And, inner, again});
+      }
+    }
+    return below;
   }
 
   NodeId single_position() {
@@ -188,7 +241,8 @@ class Generator {
 }  // namespace
 
 std::vector<std::string> formula_families() {
-  std::vector<std::string> names{"random", "every-operator", "live", "steps"};
+  std::vector<std::string> names{"random", "every-operator", "live",    "steps",
+                                 "pinned", "xor-nest",       "let-nest"};
   for (const auto& [name, text] : fixed_formulas()) names.push_back(name);
   return names;
 }

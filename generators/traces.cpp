@@ -25,6 +25,11 @@ std::uint64_t biased_word(Random random, std::uint64_t threshold) {
   return word;
 }
 
+std::size_t position_of(std::size_t pin, const TraceRecipe& recipe) {
+  const std::size_t gaps = std::max<std::size_t>(recipe.pins - 1, 1);
+  return (recipe.length - 1) / gaps * pin + std::min(pin, (recipe.length - 1) % gaps);
+}
+
 }  // namespace
 
 Trace generate_trace(const TraceRecipe& recipe) {
@@ -34,6 +39,7 @@ Trace generate_trace(const TraceRecipe& recipe) {
   if (recipe.atoms == 0 || recipe.atoms > limits::kColumns) {
     throw Error(fmt::format("the number of atoms must be from 1 to {}", limits::kColumns));
   }
+  if (recipe.pins > recipe.length) throw Error("there cannot be more pins than positions");
   const auto threshold =
       static_cast<std::uint64_t>(std::llround(std::ldexp(recipe.density, kDensityBits)));
   Trace trace(recipe.length);
@@ -44,6 +50,9 @@ Trace generate_trace(const TraceRecipe& recipe) {
       const std::size_t used = std::min<std::size_t>(64, recipe.length - 64 * i);
       values.words()[i] = biased_word(column.branch(i), threshold) & (~0ULL >> (64 - used));
     });
+    for (std::size_t pin = 0; pin < recipe.pins; ++pin) {
+      values.set(position_of(pin, recipe), atom == 0 && pin % 2 == 1);
+    }
     trace.add(fmt::format("p{}", atom), std::move(values));
   }
   return trace;

@@ -11,6 +11,11 @@ include(GoogleTest)
 gtest_discover_tests(ltlpath-tests DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60
                      PROPERTIES ENVIRONMENT "RC_PARAMS=seed=1")
 
+# A sanitizer adds basic blocks of its own.
+if(NOT CMAKE_CXX_FLAGS MATCHES "-fsanitize")
+  add_subdirectory(steps)
+endif()
+
 add_executable(ltlpath-extended ../examples/backend/main.cpp)
 target_link_libraries(ltlpath-extended PRIVATE ltlpath::cli)
 add_executable(ltlpath-faulty faulty_backend.cpp)

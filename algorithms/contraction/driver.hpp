@@ -16,6 +16,7 @@
 #include "algorithms/scan.hpp"
 #include "lib/formula/operators.hpp"
 #include "lib/parallel/runtime.hpp"
+#include "lib/parallel/words.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath {
@@ -24,8 +25,9 @@ namespace ltlpath {
 struct Valuation {
   const Formula& formula;
   const Problem& problem;
-  std::vector<Column> finished;       ///< By node, once an earlier stage has evaluated it.
   std::vector<Column> expected = {};  ///< By node, if auditing.
+  /// By node, once an earlier stage has evaluated it.
+  parallel::Buffer<Column> finished{formula.nodes().size()};
 
   [[nodiscard]] bool knows(NodeId id) const {
     return is_literal(formula.nodes()[id].op) || finished[id].size() > 0;
@@ -45,10 +47,10 @@ class Contraction {
   using Label = std::optional<Transducer>;
 
   /// The initialisation step.
-  Contraction(ContractionTree tree, const Valuation& valuation)
-      : tree_(std::move(tree)), valuation_(valuation), labels_(tree_.vertices.size()) {
+  Contraction(const TreePlan& plan, const Valuation& valuation)
+      : tree_(plan), valuation_(valuation), labels_(tree_.vertices.size()) {
     parallel::for_each(
-        labels_.size(), [&](std::size_t v) { labels_[v] = chain(tree_.vertices[v].steps); },
+        labels_.size(), [&](std::size_t v) { labels_[v] = chain(plan.steps[v]); },
         valuation_.problem.length);
   }
 
@@ -74,7 +76,6 @@ class Contraction {
 
   /// Throws Error unless the three conditions of a contraction tree hold.
   void audit() const {
-    const parallel::CountScope uncounted(nullptr);
     const std::size_t n = valuation_.problem.length;
     for (const Index v : tree_.remaining()) {
       const ContractionTree::Vertex& vertex = tree_.vertices[v];
@@ -101,7 +102,7 @@ class Contraction {
   static Label compose(Label lower, Label upper) {
     if (!lower) return upper;
     if (!upper) return lower;
-    return Transducer::compose(*lower, *upper);
+    return Transducer::compose(std::move(*lower), std::move(*upper));
   }
 
   /// Composes in a balanced tree, as a chain may be as long as the formula.
@@ -137,11 +138,12 @@ class Contraction {
 
   ContractionTree tree_;
   const Valuation& valuation_;
-  std::vector<Label> labels_;  // by the vertex below the edge
+  parallel::Buffer<Label> labels_;  // by the vertex below the edge
   std::size_t rounds_ = 0;
 };
 
-template <class Transducer>
+/// An audit first takes labels of the type `Audited` through the same steps, outside the count.
+template <class Transducer, class Audited = Transducer>
 class ContractionEvaluator final : public Evaluator {
  public:
   explicit ContractionEvaluator(const Formula& formula)
@@ -149,15 +151,17 @@ class ContractionEvaluator final : public Evaluator {
 
   void evaluate(const Problem& problem, std::span<Bits> verdicts) override {
     require_small_index(static_cast<double>(problem.length), "positions");
-    Valuation valuation{formula_, problem, std::vector<Column>(formula_.nodes().size())};
+    Valuation valuation{formula_, problem};
     if (problem.audit) {
       const parallel::CountScope uncounted(nullptr);
       valuation.expected = scan_every_node(formula_, problem);
     }
     parallel::add_rounds(0);
     for (const Stage& stage : stages_) run_stage(stage, valuation);
-    parallel::for_each(verdicts.size(), [&](std::size_t i) {
-      pack_into(valuation.column(formula_.properties()[i].root), verdicts[i]);
+    spread(verdicts.size(), [&](std::size_t i) {
+      const Column root = valuation.column(formula_.properties()[i].root);
+      gather_into(verdicts[i].words().data(), root.size(),
+                  [&](std::size_t position) { return root[position] != 0; });
     });
   }
 
@@ -170,16 +174,13 @@ class ContractionEvaluator final : public Evaluator {
   }
 
  private:
-  void run_stage(const Stage& stage, Valuation& valuation) const {
+  void run_stage(const Stage& stage, const Valuation& valuation) const {
     const std::size_t n = valuation.problem.length;
     const parallel::Buffer<std::size_t> rounds(stage.trees.size());
     const auto run_tree = [&](std::size_t i) {
+      if (valuation.problem.audit) audit(stage.trees[i], valuation);
       Contraction<Transducer> contraction(stage.trees[i], valuation);
-      const NodeId root = stage.trees[i].vertices[0].operand;
-      Column value = contraction.run([&] {
-        if (valuation.problem.audit) audit(contraction);
-      });
-      valuation.finished[root] = std::move(value);
+      valuation.finished[stage.trees[i].vertices[0].operand] = contraction.run([] {});
       rounds[i] = contraction.rounds();
     };
     parallel::for_each(stage.trees.size(), run_tree, 16 * n);
@@ -197,9 +198,11 @@ class ContractionEvaluator final : public Evaluator {
     parallel::for_each(stage.xors.size(), run_xor, n);
   }
 
-  static void audit(const Contraction<Transducer>& contraction) {
+  static void audit(const TreePlan& plan, const Valuation& valuation) {
+    const parallel::CountScope uncounted(nullptr);
+    Contraction<Audited> contraction(plan, valuation);
     try {
-      contraction.audit();
+      contraction.run([&] { contraction.audit(); });
     } catch (const Error& error) {
       throw Error(
           fmt::format("the audit failed in round {}: {}", contraction.rounds() + 1, error.what()));

@@ -1,12 +1,9 @@
-// A row is runs of 0 and 1; cut c lies before gate c. An edge between two runs moves through a
-// layer by a monotone map, and neighbouring edges vanish when they meet. The oracle tracks each
-// edge as if it were alone, and then finds the survivors by divide and conquer over the edges.
+// A row is runs of 0 and 1. An edge between two runs moves through a layer by a monotone map, and
+// neighbouring edges vanish when they meet. The oracle tracks each edge as if it were alone, and
+// then finds the survivors by divide and conquer over the edges.
 #include "algorithms/contraction/split_oracle.hpp"
 
-#include <array>
 #include <limits>
-
-#include "lib/parallel/runtime.hpp"
 
 namespace ltlpath {
 namespace {
@@ -15,214 +12,240 @@ using parallel::Buffer;
 using parallel::for_each;
 
 /// The value assumed everywhere left of a segment, and the one assumed everywhere right of it.
-constexpr unsigned context(unsigned left, unsigned right) { return 2 * left + right; }
-constexpr unsigned kContexts = 4;
+constexpr std::size_t context(std::size_t left, std::size_t right) { return 2 * left + right; }
+constexpr std::size_t kContexts = 4;
 
-/// In one row, by context: where a segment's outermost surviving edges stand.
-struct Extent {
-  std::array<std::int32_t, kContexts> first;
-  std::array<std::int32_t, kContexts> last;
+/// By context and layer: where a segment's outermost surviving edges stand.
+struct Extents {
+  std::array<const std::int32_t*, kContexts> first{};
+  std::array<const std::int32_t*, kContexts> last{};
+  Buffer<std::int32_t> storage = {};
 };
 
-/// A bit per context: whether some row so far has decided the middle run, and its latest value.
-struct Latch {
-  std::uint8_t decided;
-  std::uint8_t values;
-};
-
-constexpr auto kLatest = [](Latch earlier, Latch later) {
-  return Latch{static_cast<std::uint8_t>(earlier.decided | later.decided),
-               static_cast<std::uint8_t>(later.values | (earlier.values & ~later.decided))};
-};
-
-/// A value fits between two halves if their edges have not met. If just one fits, it is the run's.
-Latch decide_middle(const Extent& left, const Extent& right) {
-  unsigned decided = 0;
-  unsigned values = 0;
-  for (unsigned c = 0; c < kContexts; ++c) {
-    const auto fits = [&](unsigned v) {
-      return static_cast<unsigned>(left.last[context(c / 2, v)] < right.first[context(v, c % 2)]);
-    };
-    decided |= (fits(0) ^ fits(1)) << c;
-    values |= (fits(1) & ~fits(0)) << c;
-  }
-  return {static_cast<std::uint8_t>(decided), static_cast<std::uint8_t>(values)};
-}
-
-Extent join(const Extent& left, const Extent& right, unsigned middles) {
-  Extent whole{};
-  for (unsigned c = 0; c < kContexts; ++c) {
-    const unsigned v = (middles >> c) & 1U;
-    whole.first[c] = std::min(left.first[context(c / 2, v)], right.first[context(v, c % 2)]);
-    whole.last[c] = std::max(left.last[context(c / 2, v)], right.last[context(v, c % 2)]);
-  }
-  return whole;
+/// A run of 0s in the row below stays one where no window reaches out of it; all else is 1.
+/// That is for or, and and is the dual.
+void evaluate_layer(const Layer& layer, const Word* below, Word* row) {
+  const std::size_t inputs = layer.inputs();
+  const Word dominant = word_of(layer.is_or());
+  spread(words_in(layer.width()), [=](std::size_t w) { row[w] = dominant; });
+  const LastWhere run_starts(below, inputs, layer.is_or());
+  for_each(inputs, [&](std::size_t i) {
+    const auto is_dominant = [&](std::size_t g) { return bit_at(below, g) == layer.is_or(); };
+    if (is_dominant(i) || (i + 1 < inputs && !is_dominant(i + 1))) return;
+    const std::size_t first = layer.begun()[run_starts.after_last(i)];
+    const std::size_t end = layer.ended()[i + 1];
+    if (first >= end) return;
+    spread(words_in(end) - first / 64, [=](std::size_t offset) {
+      const std::size_t w = first / 64 + offset;
+      fetch_xor(row[w], bits_inside(end, w) & ~low_bits(offset == 0 ? first % 64 : 0));
+    });
+  });
 }
 
 }  // namespace
 
-SplitOracle::SplitOracle(const LayerStack& stack) : stack_(stack) {
-  const std::size_t cuts = stack.stride() + 1;
-  for (std::size_t level = 0; (stack.height() >> level) > 0; ++level) {
-    const std::size_t maps = 2 * (stack.height() >> level);
-    maps_.emplace_back(maps * cuts);
-    const auto make_map = [&](std::size_t i) {
+SplitOracle::SplitOracle(const LayerStack& stack, std::size_t widest)
+    : stack_(stack), widest_(widest) {
+  if (stack.size() <= kShortStack) return;
+  maps_ = Buffer<std::uint32_t>(2 * (stack.size() - 1) * (widest + 1));
+  for (std::size_t level = 1; (stack.size() >> level) > 0; ++level) {
+    const auto compose_maps = [&](std::size_t i) {
       const std::size_t block = i / 2;
       const bool rising = i % 2 == 1;
-      if (level == 0) return map_layer(block, rising);
       for_each(
-          stack.width(block << level) + 1,
+          stack[block << level].inputs() + 1,
           [lower = map(level - 1, 2 * block, rising), upper = map(level - 1, 2 * block + 1, rising),
-           both = map(level, block, rising)](std::size_t c) { both[c] = upper[lower[c]]; });
+           both = composed(level, block, rising)](std::size_t c) { both[c] = upper[lower[c]]; });
     };
-    for_each(maps, make_map, cuts);
-  }
-}
-
-// An edge moves past the gates that see only its left side if the gates follow its right side (a
-// rising edge under or, a falling one under and), and otherwise past those that see any of it.
-void SplitOracle::map_layer(std::size_t t, bool rising) const {
-  const std::size_t gates = stack_.width(t + 1);
-  const auto passed_from = [windows = stack_.windows(t),
-                            by_high = stack_.layer(t).is_or == rising](std::size_t g) {
-    return by_high ? windows[g].high : windows[g].low + 1;
-  };
-  std::int32_t* moved = map(0, t, rising);
-  const std::size_t cuts = stack_.width(t) + 1;
-  for_each(cuts, [=](std::size_t c) { moved[c] = 0; });
-  for_each(gates, [=](std::size_t g) {
-    if (g + 1 == gates || passed_from(g + 1) != passed_from(g)) {
-      moved[passed_from(g)] = static_cast<std::int32_t>(g + 1);
-    }
-  });
-  parallel::scan(
-      cuts, std::int32_t{0}, [=](std::size_t c) { return moved[c]; },
-      [](std::int32_t a, std::int32_t b) { return std::max(a, b); },
-      [=](std::size_t c, std::int32_t passed) { moved[c] = passed; });
-}
-
-void SplitOracle::track(std::int32_t* path, bool rising) const {
-  for (std::size_t level = maps_.size(); level-- > 0;) {
-    for_each(((stack_.height() >> level) + 1) / 2, [=, this](std::size_t pair) {
-      const std::size_t block = 2 * pair;
-      path[(block + 1) << level] = map(level, block, rising)[path[block << level]];
-    });
+    for_each(2 * (stack.size() >> level), compose_maps, widest);
   }
 }
 
 class SplitOracle::Evaluation {
  public:
-  Evaluation(const SplitOracle& oracle, const Column& input)
+  Evaluation(const SplitOracle& oracle, const Word* input)
       : oracle_(oracle),
+        stack_(oracle.stack_),
         input_(input),
-        rows_(oracle.stack_.height() + 1),
-        stride_(oracle.stack_.stride()),
-        cuts_(input.size() + 1),
-        gates_(rows_ * stride_) {}
+        layers_(stack_.size()),
+        layer_words_(words_in(layers_)),
+        nowhere_(2 * layers_),
+        edges_{GateRows(layers_, oracle.widest_), GateRows(layers_, oracle.widest_)} {}
 
-  Column run() {
-    const std::size_t n = input_.size();
-    const std::size_t count = parallel::pack(
-        n + 1, [&](std::size_t c) { return c == 0 || c == n || input_[c - 1] != input_[c]; },
-        [&](std::size_t c, std::size_t rank) { cuts_[rank] = static_cast<std::int32_t>(c); });
-    paths_ = Buffer<std::int32_t>(2 * count * rows_);
-    middles_ = Column(count * rows_);
+  GateRows run() {
+    const std::size_t count = find_cuts();
+    paths_ = Buffer<std::int32_t>(2 * count * (layers_ + 1));
+    middles_ = Words(count * kContexts * layer_words_);
+    const Words zeros(layer_words_);
+    for_each_layer([&](std::size_t t, std::size_t words) {
+      if (t < layer_words_) zeros[t] = 0;
+      nowhere_[t] = std::numeric_limits<std::int32_t>::max();
+      nowhere_[layers_ + t] = -1;
+      spread(words, [&](std::size_t w) { edges_[0][t][w] = edges_[1][t][w] = 0; });
+    });
+    for_each(
+        2 * ((count + kTogether - 1) / kTogether),
+        [&](std::size_t i) { track(i / 2 * kTogether, i % 2 == 1); }, kTogether * layers_);
     summarize(0, count);
+    scatter(0, count, zeros.data(), zeros.data());
 
-    for_each_row([](std::uint8_t* row, std::size_t width) {
-      for_each(width, [=](std::size_t g) { row[g] = 0; });
+    GateRows gates(layers_, oracle_.widest_);
+    for_each_layer([&](std::size_t t, std::size_t words) {
+      latch_row(words, edges_[1][t], edges_[0][t], false,
+                [row = gates[t]](std::size_t w, Word word) { row[w] = word; });
     });
-    scatter(0, count, make_column(rows_, [](std::size_t /*row*/) { return false; }));
-    // The row is 0 left of every edge, and each edge flips it.
-    for_each_row([](std::uint8_t* row, std::size_t width) {
-      parallel::scan(
-          width, std::uint8_t{0}, [=](std::size_t g) { return row[g]; },
-          std::bit_xor<std::uint8_t>{}, [=](std::size_t g, std::uint8_t value) { row[g] = value; });
-    });
-    return std::move(gates_);
+    return gates;
   }
 
  private:
+  /// Neighbouring cuts are tracked together, since they read the same cache lines of the maps.
+  static constexpr std::size_t kTogether = 16;
+
+  /// Lists the input's edges and its two ends, and returns their number.
+  std::size_t find_cuts() {
+    const std::size_t n = stack_[0].inputs();
+    const RankedRow is_cut(n, [&](std::size_t w) {
+      return input_[w] ^ (input_[w] << 1U | (w == 0 ? ~input_[0] & 1U : input_[w - 1] >> 63U));
+    });
+    cuts_ = Buffer<std::int32_t>(is_cut.ones() + 1);
+    for_each(n + 1, [&](std::size_t c) {
+      if (c == n || is_cut[c]) cuts_[is_cut.before(c)] = static_cast<std::int32_t>(c);
+    });
+    return cuts_.size();
+  }
+
   [[nodiscard]] std::int32_t* path(std::size_t cut, bool rising) const {
-    return &paths_[(2 * cut + (rising ? 1 : 0)) * rows_];
+    return &paths_[(2 * cut + (rising ? 1 : 0)) * (layers_ + 1)];
+  }
+  /// By layer: the value of the run just before a cut, in a context of the segment that it splits.
+  [[nodiscard]] Word* middles(std::size_t cut, std::size_t c) const {
+    return &middles_[(cut * kContexts + c) * layer_words_];
   }
 
   template <class Body>
-  void for_each_row(Body body) const {
+  void for_each_layer(Body body) const {
     for_each(
-        rows_, [&](std::size_t t) { body(&gates_[t * stride_], oracle_.stack_.width(t)); },
-        stride_);
+        layers_, [&](std::size_t t) { body(t, words_in(stack_[t].width())); },
+        words_in(oracle_.widest_));
+  }
+
+  /// Fills in, for every row, where the edges from cut `first` on stand if they meet no other.
+  void track(std::size_t first, bool rising) const {
+    const std::size_t count = std::min(kTogether, cuts_.size() - first);
+    for_each(count, [&](std::size_t i) { path(first + i, rising)[0] = cuts_[first + i]; });
+    for (std::size_t level = std::bit_width(layers_); level-- > 0;) {
+      const auto move_block = [&](std::size_t pair, std::size_t i) {
+        const std::size_t block = 2 * pair;
+        std::int32_t* rows = path(first + i, rising);
+        rows[(block + 1) << level] =
+            static_cast<std::int32_t>(oracle_.map(level, block, rising)[rows[block << level]]);
+      };
+      for_each_pair(((layers_ >> level) + 1) / 2, count, move_block);
+    }
   }
 
   /// One cut holds an edge only if the values assumed on its two sides differ.
-  [[nodiscard]] Buffer<Extent> summarize_cut(std::size_t cut) const {
-    for_each(2, [&](std::size_t rising) {
-      path(cut, rising == 1)[0] = cuts_[cut];
-      oracle_.track(path(cut, rising == 1), rising == 1);
-    });
-    Buffer<Extent> extents(rows_);
-    for_each(rows_,
-             [out = extents.data(), up = path(cut, true), down = path(cut, false)](std::size_t t) {
-               constexpr std::int32_t kFar = std::numeric_limits<std::int32_t>::max();
-               out[t] = {{kFar, up[t], down[t], kFar}, {-kFar, up[t], down[t], -kFar}};
-             });
-    return extents;
+  [[nodiscard]] Extents summarize_cut(std::size_t cut) const {
+    const std::int32_t* up = path(cut, true) + 1;
+    const std::int32_t* down = path(cut, false) + 1;
+    const std::int32_t* far_right = nowhere_.data();
+    const std::int32_t* far_left = &nowhere_[layers_];
+    return {{far_right, up, down, far_right}, {far_left, up, down, far_left}};
   }
 
-  /// Going up: for the cuts [begin, end), the extents by row. Records the middle run's values.
-  Buffer<Extent> summarize(std::size_t begin, std::size_t end) const {
+  /// Going up: the extents of the cuts [begin, end). Records the middle run's values.
+  Extents summarize(std::size_t begin, std::size_t end) const {
     if (end - begin == 1) return summarize_cut(begin);
     const std::size_t half = (begin + end) / 2;
-    Buffer<Extent> left;
-    Buffer<Extent> right;
+    Extents left;
+    Extents right;
     parallel::fork([&] { left = summarize(begin, half); }, [&] { right = summarize(half, end); },
-                   (end - begin) * rows_);
-
-    const unsigned initial = input_[cuts_[half - 1]] != 0 ? (1U << kContexts) - 1 : 0;
-    const Buffer<Latch> decisions(rows_);
-    for_each(rows_, [&](std::size_t t) { decisions[t] = decide_middle(left[t], right[t]); });
-    std::uint8_t* middles = &middles_[half * rows_];
-    parallel::scan(
-        rows_, Latch{0, 0}, [&](std::size_t t) { return decisions[t]; }, kLatest,
-        [&](std::size_t t, Latch latch) {
-          middles[t] = latch.values | (initial & ~latch.decided);
-          left[t] = join(left[t], right[t], middles[t]);
-        });
-    return left;
+                   8 * (end - begin) * layers_);
+    Extents whole{.storage = Buffer<std::int32_t>(2 * kContexts * layers_)};
+    const Words decisions(2 * kContexts * layer_words_);
+    for_each(kContexts, [&](std::size_t c) {
+      join(left, right, half, c, &decisions[2 * c * layer_words_], whole);
+    });
+    return whole;
   }
 
-  /// Going down with each row's true context: marks the edges that survive. They are distinct.
-  void scatter(std::size_t begin, std::size_t end, const Column& contexts) const {
+  /// A value fits between two halves if their edges have not met. The middle run keeps its value
+  /// until only the other one fits.
+  void join(const Extents& left, const Extents& right, std::size_t half, std::size_t c,
+            Word* decisions, Extents& whole) const {
+    const std::array<std::size_t, 2> of_left{context(c / 2, 0), context(c / 2, 1)};
+    const std::array<std::size_t, 2> of_right{context(0, c % 2), context(1, c % 2)};
+    for_each(2 * layer_words_, [&](std::size_t i) {
+      const std::size_t v = i < layer_words_ ? 0 : 1;
+      const auto only_v_fits = [last = left.last[of_left[v]], first = right.first[of_right[v]],
+                                other_last = left.last[of_left[1 - v]],
+                                other_first = right.first[of_right[1 - v]]](std::size_t t) {
+        return (last[t] < first[t]) > (other_last[t] < other_first[t]);
+      };
+      decisions[i] = gather_word(layers_, i - v * layer_words_, only_v_fits);
+    });
+
+    std::int32_t* first = &whole.storage[2 * c * layers_];
+    std::int32_t* last = first + layers_;
+    whole.first[c] = first;
+    whole.last[c] = last;
+    const auto join_word = [&](std::size_t w, Word values) {
+      middles(half, c)[w] = values;
+      for_each(std::min<std::size_t>(64, layers_ - 64 * w), [&](std::size_t bit) {
+        const std::size_t t = 64 * w + bit;
+        const std::size_t v = (values >> bit) & 1U;
+        first[t] = std::min(left.first[of_left[v]][t], right.first[of_right[v]][t]);
+        last[t] = std::max(left.last[of_left[v]][t], right.last[of_right[v]][t]);
+      });
+    };
+    latch_row(layer_words_, decisions + layer_words_, decisions, bit_at(input_, cuts_[half - 1]),
+              join_word, 64);
+  }
+
+  /// Going down with the true values on either side, by layer: marks the edges that survive.
+  /// They are distinct.
+  void scatter(std::size_t begin, std::size_t end, const Word* left, const Word* right) const {
     if (end - begin == 1) {
-      return for_each(rows_, [&](std::size_t t) {
-        if (contexts[t] == context(0, 0) || contexts[t] == context(1, 1)) return;
-        const auto cut = static_cast<std::size_t>(path(begin, contexts[t] == context(0, 1))[t]);
-        if (cut < oracle_.stack_.width(t)) gates_[t * stride_ + cut] = 1;
+      return for_each(layers_, [&](std::size_t t) {
+        const bool rising = bit_at(right, t);
+        if (bit_at(left, t) == rising) return;
+        const auto cut = static_cast<std::size_t>(path(begin, rising)[t + 1]);
+        if (cut == stack_[t].width()) return;
+        fetch_xor(edges_[rising ? 1 : 0][t][cut / 64], Word{1} << cut % 64);
       });
     }
     const std::size_t half = (begin + end) / 2;
-    const Column left(rows_);
-    const Column right(rows_);
-    for_each(rows_, [outer = contexts.data(), middles = &middles_[half * rows_], left = left.data(),
-                     right = right.data()](std::size_t t) {
-      const unsigned v = (middles[t] >> outer[t]) & 1U;
-      left[t] = context(outer[t] / 2, v);
-      right[t] = context(v, outer[t] % 2);
+    Word* middle = middles(half, 0);
+    spread(layer_words_, [&](std::size_t w) {
+      const auto given = [&](std::size_t l) {
+        return (middles(half, context(l, 0))[w] & ~right[w]) |
+               (middles(half, context(l, 1))[w] & right[w]);
+      };
+      middle[w] = (given(0) & ~left[w]) | (given(1) & left[w]);
     });
-    parallel::fork([&] { scatter(begin, half, left); }, [&] { scatter(half, end, right); },
-                   (end - begin) * rows_);
+    parallel::fork([&] { scatter(begin, half, left, middle); },
+                   [&] { scatter(half, end, middle, right); }, (end - begin) * layers_);
   }
 
   const SplitOracle& oracle_;
-  const Column& input_;
-  std::size_t rows_;
-  std::size_t stride_;
+  const LayerStack& stack_;
+  const Word* input_;
+  std::size_t layers_;
+  std::size_t layer_words_;        // of a bit per layer
+  Buffer<std::int32_t> nowhere_;   // the extents of a segment without edges
+  std::array<GateRows, 2> edges_;  // the surviving ones: falling, then rising
   Buffer<std::int32_t> cuts_;
   Buffer<std::int32_t> paths_;  // by cut, direction and row
-  Column middles_;              // by the first cut of a right half, and row; a bit per context
-  Column gates_;
+  Words middles_;
 };
 
-Column SplitOracle::evaluate(const Column& input) const { return Evaluation(*this, input).run(); }
+GateRows SplitOracle::evaluate(const Word* input) const {
+  if (stack_.size() > kShortStack) return Evaluation(*this, input).run();
+  GateRows gates(stack_.size(), widest_);
+  for (std::size_t t = 0; t < stack_.size(); ++t) {
+    evaluate_layer(stack_[t], t == 0 ? input : gates[t - 1], gates[t]);
+  }
+  return gates;
+}
 
 }  // namespace ltlpath

@@ -22,36 +22,40 @@ std::vector<bool> find_cuts(const Formula& formula) {
   return cuts;
 }
 
-ContractionTree build_tree(const std::vector<Node>& nodes, const std::vector<bool>& cuts,
-                           NodeId root) {
+TreePlan build_tree(const std::vector<Node>& nodes, const std::vector<bool>& cuts, NodeId root) {
+  constexpr TreePlan::Index kNone = TreePlan::kNone;
   const auto is_leaf = [&](NodeId id) {
     return is_literal(nodes[id].op) || (cuts[id] && id != root);
   };
-  ContractionTree tree;
-  std::vector<ContractionTree::Vertex> todo{{.operand = root}};
+  TreePlan tree;
+  std::vector<TreePlan::Vertex> todo{{root, root, kNone, Side::Left, {kNone, kNone}}};
   while (!todo.empty()) {
-    ContractionTree::Vertex vertex = std::move(todo.back());
+    TreePlan::Vertex vertex = todo.back();
     todo.pop_back();
     NodeId& id = vertex.formula;
-    for (id = vertex.operand; !is_leaf(id) && is_step(nodes[id].op); id = nodes[id].left) {
-      vertex.steps.push_back(id);
-    }
-    const auto index = static_cast<ContractionTree::Index>(tree.vertices.size());
-    if (vertex.parent != ContractionTree::kNone) {
+    std::vector<NodeId>& steps = tree.steps.emplace_back();
+    for (; !is_leaf(id) && is_step(nodes[id].op); id = nodes[id].left) steps.push_back(id);
+    const auto index = static_cast<TreePlan::Index>(tree.vertices.size());
+    if (vertex.parent != kNone) {
       tree.vertices[vertex.parent].children[static_cast<int>(vertex.side)] = index;
     }
     if (is_leaf(id)) {
       tree.leaves.push_back(index);
     } else {
-      todo.push_back({.operand = nodes[id].right, .parent = index, .side = Side::Right});
-      todo.push_back({.operand = nodes[id].left, .parent = index, .side = Side::Left});
+      todo.push_back({nodes[id].right, nodes[id].right, index, Side::Right, {kNone, kNone}});
+      todo.push_back({nodes[id].left, nodes[id].left, index, Side::Left, {kNone, kNone}});
     }
-    tree.vertices.push_back(std::move(vertex));
+    tree.vertices.push_back(vertex);
   }
   return tree;
 }
 
 }  // namespace
+
+ContractionTree::ContractionTree(const TreePlan& plan)
+    : vertices(plan.vertices.size()), leaves(plan.leaves) {
+  parallel::for_each(vertices.size(), [&](std::size_t v) { vertices[v] = plan.vertices[v]; });
+}
 
 void ContractionTree::contract(Index leaf) {
   const Index heir = sibling(leaf);

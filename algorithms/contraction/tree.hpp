@@ -1,4 +1,4 @@
-// The shape of the paper's contraction trees. Building them is outside the count, like parsing.
+// The shape of the paper's contraction trees. Planning them is sequential and outside the count.
 #pragma once
 
 #include <array>
@@ -9,25 +9,40 @@
 namespace ltlpath {
 
 /// A regular binary tree over a formula, with its chains of next and previous merged into edges.
-struct ContractionTree {
+struct TreePlan {
   using Index = std::uint32_t;
   static constexpr Index kNone = std::numeric_limits<Index>::max();
 
-  /// A node, with the edge to its parent.
+  /// A node, with the edge to its parent. It has no defaults, so that an array starts
+  /// uninitialised.
   struct Vertex {
-    NodeId formula = 0;
+    NodeId formula;
     /// The operand of the parent that this edge computes from `formula`.
-    NodeId operand = 0;
-    Index parent = kNone;
-    Side side = Side::Left;
-    std::array<Index, 2> children{kNone, kNone};
-    std::vector<NodeId> steps = {};  ///< What the edge starts with, the outermost first.
+    NodeId operand;
+    Index parent;
+    Side side;
+    std::array<Index, 2> children;
 
     [[nodiscard]] bool is_leaf() const { return children[0] == kNone; }
   };
 
-  std::vector<Vertex> vertices;
-  std::vector<Index> leaves;  ///< From left to right.
+  std::vector<Vertex> vertices;  ///< The root is the first.
+  std::vector<Index> leaves;     ///< From left to right.
+  /// By vertex: what its edge starts with, the outermost first.
+  std::vector<std::vector<NodeId>> steps;
+};
+
+/// The tree as it shrinks.
+struct ContractionTree {
+  using Index = TreePlan::Index;
+  using Vertex = TreePlan::Vertex;
+  static constexpr Index kNone = TreePlan::kNone;
+
+  /// Copies the vertices in one parallel step.
+  explicit ContractionTree(const TreePlan& plan);
+
+  parallel::Buffer<Vertex> vertices;
+  std::span<const Index> leaves;  ///< Of the plan.
   Index root = 0;
 
   [[nodiscard]] Index sibling(Index vertex) const {
@@ -45,7 +60,7 @@ struct ContractionTree {
 /// Contraction needs a tree of monotone operators. So shared subformulas, xors and their operands
 /// are evaluated first, and become leaves of later stages.
 struct Stage {
-  std::vector<ContractionTree> trees;
+  std::vector<TreePlan> trees;
   std::vector<NodeId> xors;
 };
 

@@ -6,70 +6,97 @@
 namespace ltlpath {
 namespace {
 
-/// A window of offsets, or a constant if it is empty.
-struct LayerGate {
-  std::size_t low = 0;
-  std::size_t high = 0;
-  bool constant = false;
+/// The offsets [first, end). The gates among them that are not constant read a given input.
+struct Readers {
+  std::size_t first;
+  std::size_t end;
 };
 
-constexpr LayerGate kZero{0, 0, false};
-constexpr LayerGate kOne{0, 0, true};
+std::size_t minus(std::size_t a, std::size_t b) { return a > b ? a - b : 0; }
 
-template <class GateAt>
-WindowTransducer make_layer(Heading at, bool dual, bool is_or, GateAt gate_at) {
+template <class GateAt, class ReadersOf>
+WindowTransducer make_layer(Heading at, bool dual, bool is_or, GateAt gate_at,
+                            ReadersOf readers_of) {
   const std::size_t n = at.length;
-  WindowTransducer result{LayerStack(n, 1, n), Column(n)};
-  parallel::for_each(n, [=, outputs = result.outputs.data()](std::size_t i) {
-    const LayerGate gate = gate_at(at(i));
-    outputs[i] = gate.low < gate.high    ? kDependent
-                 : gate.constant != dual ? kAlwaysOne
-                                         : kAlwaysZero;
-  });
-  const std::size_t width = parallel::pack(
-      n, [outputs = result.outputs.data()](std::size_t i) { return outputs[i] == kDependent; },
-      [=, windows = result.stack.windows(0)](std::size_t i, std::size_t rank) {
-        const LayerGate gate = gate_at(at(i));
-        windows[rank] = {static_cast<std::uint32_t>(at.past ? n - gate.high : gate.low),
-                         static_cast<std::uint32_t>(at.past ? n - gate.low : gate.high)};
-      });
-  result.stack.layer(0) = {static_cast<std::uint32_t>(width), is_or != dual};
-  if (width == 0) result.stack = LayerStack(n, 0, n);
+  const auto gates_that_are = [&](GateValue value) {
+    return [=](std::size_t position) { return gate_at(at(position)) == value; };
+  };
+  WindowTransducer result;
+  const auto rank = [&] {
+    result.dependent =
+        RankedRow(n, [&](std::size_t w) { return gather_word(n, w, gates_that_are(kDependent)); });
+  };
+  parallel::fork(
+      rank, [&] { result.ones = gather(n, gates_that_are(dual ? kAlwaysZero : kAlwaysOne)); }, n);
+  const RankedRow& gates = result.dependent;
+  if (gates.ones() == 0) return result;
+
+  result.stack = LayerStack(1);
+  const Layer& layer = result.stack[0] = Layer(n, gates.ones(), is_or != dual);
+  const auto wire = [&, at, all = gates.ones() == n](std::size_t position) {
+    const auto gates_before = [&](std::size_t cut) {
+      return all ? static_cast<std::uint32_t>(cut) : gates.before(cut);
+    };
+    const Readers readers = readers_of(at(position));
+    layer.set_readers(position, gates_before(at.past ? n - readers.end : readers.first),
+                      gates_before(at.past ? n - readers.first : readers.end));
+  };
+  parallel::for_each(n, wire, 4);
   return result;
 }
 
 }  // namespace
 
 WindowTransducer WindowTransducer::step(const Node& node, std::size_t length) {
-  return make_layer({length, is_past(node.op)}, is_weak_step(node.op), true, [&](std::size_t i) {
-    return i + node.low < length ? LayerGate{i + node.low, i + node.low + 1} : kZero;
-  });
+  const std::size_t a = node.low;
+  return make_layer(
+      {length, is_past(node.op)}, is_weak_step(node.op), true,
+      [=](std::size_t i) { return i + a < length ? kDependent : kAlwaysZero; },
+      [=](std::size_t j) {
+        return Readers{minus(j, a), minus(j + 1, a)};
+      });
 }
 
 WindowTransducer WindowTransducer::partial(const Node& node, Side side, const Column& known) {
   const std::size_t n = known.size();
   const Heading at{n, is_past(node.op)};
   const bool dual = is_universal(node.op);
-  const std::size_t high = std::min<std::size_t>(node.high, n);
+  const auto holds = [=, cells = known.data()](std::size_t i) {
+    return (cells[at(i)] != 0) != dual;
+  };
   if (node.op == Op::And || node.op == Op::Or) {
-    return make_layer(at, dual, true, [&](std::size_t i) {
-      return (known[i] != 0) != dual ? kOne : LayerGate{i, i + 1};
-    });
+    return make_layer(
+        at, dual, true, [=](std::size_t i) { return holds(i) ? kAlwaysOne : kDependent; },
+        [](std::size_t j) {
+          return Readers{j, j + 1};
+        });
   }
+  const std::size_t a = node.low;
+  const std::size_t b = std::min<std::size_t>(node.high, n);
+  const Words row = gather(n, holds);
   if (side == Side::Left) {
     // The goal may be anywhere in the interval, up to the first failure of the left side.
-    const auto breaks = next_where(known, dual, at);
-    return make_layer(at, dual, true, [&](std::size_t i) {
-      return LayerGate{i + node.low, std::min<std::size_t>({i + high, breaks[i], n - 1}) + 1};
-    });
+    const LastWhere breaks(row.data(), n, false);
+    return make_layer(
+        at, dual, true,
+        [=, &breaks](std::size_t i) {
+          return a == 0 || (i + a < n && breaks.after_last(i + a) <= i) ? kDependent : kAlwaysZero;
+        },
+        [=, &breaks](std::size_t j) {
+          return Readers{std::max(minus(j, b), breaks.after_last(j)), minus(j + 1, a)};
+        });
   }
   // The left side must hold up to the nearest goal in the interval.
-  const auto goals = next_where(known, !dual, at);
-  return make_layer(at, dual, false, [&](std::size_t i) {
-    const std::size_t goal = i + node.low < n ? goals[i + node.low] : n;
-    if (goal == n || goal > i + high) return kZero;
-    return goal == i ? kOne : LayerGate{i, goal};
-  });
+  const LastWhere goals(row.data(), n, true);
+  return make_layer(
+      at, dual, false,
+      [=, &goals](std::size_t i) {
+        if (goals.after_last(std::min(i + b + 1, n)) <= i + a) return kAlwaysZero;
+        return a == 0 && holds(i) ? kAlwaysOne : kDependent;
+      },
+      [=, &goals](std::size_t j) {
+        return Readers{minus(goals.after_last(j + 1), a), j + 1};
+      });
 }
 
 }  // namespace ltlpath

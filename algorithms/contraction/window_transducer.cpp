@@ -6,75 +6,88 @@
 namespace ltlpath {
 namespace {
 
-using parallel::Buffer;
 using parallel::for_each;
 
-/// Calls set(i, g) for each dependent output i, where g is its gate in the top row.
-template <class Set>
-void for_each_dependent(const Column& outputs, Set set) {
-  parallel::pack(
-      outputs.size(), [values = outputs.data()](std::size_t i) { return values[i] == kDependent; },
-      set);
+/// The gates of a transducer under the two assignments of the paper's corollary: its inputs are the
+/// constant outputs of another, with all the rest 0, and with all the rest 1.
+std::array<GateRows, 2> two_assignments(const WindowTransducer& lower,
+                                        const WindowTransducer& upper) {
+  const std::size_t n = upper.arity();
+  const SplitOracle oracle(upper.stack, n);
+  const Words high(words_in(n));
+  spread(high.size(), [&](std::size_t w) { high[w] = lower.ones[w] | lower.dependent.word(w); });
+  std::array<GateRows, 2> gates;
+  parallel::fork([&] { gates[0] = oracle.evaluate(lower.ones.data()); },
+                 [&] { gates[1] = oracle.evaluate(high.data()); }, upper.stack.size() * n);
+  return gates;
 }
 
-Column copy_of(const Column& column) {
-  Column copy(column.size());
-  for_each(copy.size(),
-           [from = column.data(), to = copy.data()](std::size_t i) { to[i] = from[i]; });
-  return copy;
+/// The outputs of a transducer whose top row is `top`.
+Words outputs_from(const WindowTransducer& transducer, const Word* top) {
+  const std::size_t n = transducer.arity();
+  const RankedRow& dependent = transducer.dependent;
+  Words outputs(words_in(n));
+  const auto fill_word = [&](std::size_t w) {
+    const std::size_t first = dependent.before(64 * w);
+    if (dependent.word(w) == kAllOnes) {
+      const Word rest = first % 64 == 0 ? 0 : top[first / 64 + 1] << (64 - first % 64);
+      outputs[w] = top[first / 64] >> first % 64 | rest;
+    } else {
+      outputs[w] = transducer.ones[w] | gather_word(n, w, [&](std::size_t i) {
+                     return dependent[i] && bit_at(top, dependent.before(i));
+                   });
+    }
+  };
+  spread(outputs.size(), fill_word, 64);
+  return outputs;
 }
 
-/// The gates of a stack under the two assignments of the paper's corollary.
-class TwoAssignments {
- public:
-  TwoAssignments(const LayerStack& stack, const Column& inputs)
-      : stride_(stack.stride()), ranks_((stack.height() + 1) * (stride_ + 1)) {
-    const SplitOracle oracle(stack);
-    const auto assign = [&](bool value) {
-      return oracle.evaluate(make_column(inputs.size(), [&](std::size_t i) {
-        return inputs[i] == kDependent ? value : inputs[i] == kAlwaysOne;
-      }));
+/// Keeps the dependent gates of a layer and of the row below it. The constants in their windows are
+/// neutral, or the gates would be constant too, so the windows simply close up.
+Layer without_constants(Layer layer, const RankedRow& below, const RankedRow& above) {
+  if (below.ones() == layer.inputs() && above.ones() == layer.width()) return layer;
+  Layer kept(below.ones(), above.ones(), layer.is_or());
+  for_each(
+      layer.inputs(),
+      [&, ended = layer.ended(), begun = layer.begun()](std::size_t g) {
+        if (!below[g]) return;
+        kept.set_readers(below.before(g), above.before(ended[g]), above.before(begun[g + 1]));
+      },
+      4);
+  return kept;
+}
+
+/// The paper's evaluation of `upper`, given the constant outputs of `lower`.
+void evaluate(const WindowTransducer& lower, WindowTransducer& upper) {
+  const std::size_t n = upper.arity();
+  const std::size_t height = upper.stack.size();
+  const std::array<GateRows, 2> gates = two_assignments(lower, upper);
+  const auto pack_layers = [&] {
+    const parallel::Buffer<RankedRow> dependent(height);
+    const auto rank = [&](std::size_t t) {
+      dependent[t] = RankedRow(upper.stack[t].width(),
+                               [&](std::size_t w) { return gates[0][t][w] ^ gates[1][t][w]; });
     };
-    parallel::fork([&] { low_ = assign(false); }, [&] { high_ = assign(true); }, ranks_.size());
-    const auto rank_row = [&](std::size_t row) {
-      std::uint32_t* ranks = dependent_before(row);
-      ranks[0] = 0;
-      parallel::scan(
-          stack.width(row), std::uint32_t{0},
-          [low = &low_[row * stride_], high = &high_[row * stride_]](std::size_t g) {
-            return static_cast<std::uint32_t>(low[g] ^ high[g]);
-          },
-          std::plus<>{}, [=](std::size_t g, std::uint32_t through) { ranks[g + 1] = through; });
+    spread(height, rank, n / 8 + 1);
+    if (dependent[height - 1].ones() == 0) {
+      upper.stack = {};
+      return;
+    }
+    const auto pack = [&](std::size_t t) {
+      upper.stack[t] = without_constants(std::move(upper.stack[t]),
+                                         t == 0 ? lower.dependent : dependent[t - 1], dependent[t]);
     };
-    for_each(stack.height() + 1, rank_row, stride_);
-  }
-
-  [[nodiscard]] std::uint8_t value(std::size_t row, std::size_t g) const {
-    return low_[row * stride_ + g] + 2 * high_[row * stride_ + g];
-  }
-  /// By cut: the dependent gates of the row that lie before it.
-  [[nodiscard]] std::uint32_t* dependent_before(std::size_t row) const {
-    return &ranks_[row * (stride_ + 1)];
-  }
-
- private:
-  std::size_t stride_;
-  Column low_;
-  Column high_;
-  Buffer<std::uint32_t> ranks_;
-};
-
-/// Keeps the dependent gates of layer t. The constants in their windows are neutral, or the gates
-/// would be constant too, so the windows simply close up.
-void pack_layer(const LayerStack& stack, std::size_t t, const TwoAssignments& gates,
-                const LayerStack& result, std::size_t result_t) {
-  const std::size_t width = stack.width(t + 1);
-  const std::uint32_t* ranks = gates.dependent_before(t + 1);
-  result.layer(result_t) = {ranks[width], stack.layer(t).is_or};
-  for_each(width, [=, below = gates.dependent_before(t), from = stack.windows(t),
-                   to = result.windows(result_t)](std::size_t g) {
-    if (ranks[g] != ranks[g + 1]) to[ranks[g]] = {below[from[g].low], below[from[g].high]};
-  });
+    spread(height, pack, 4 * n);
+  };
+  const auto find_outputs = [&] {
+    Words low;
+    Words high;
+    parallel::fork([&] { low = outputs_from(upper, gates[0][height - 1]); },
+                   [&] { high = outputs_from(upper, gates[1][height - 1]); }, n);
+    upper.dependent = RankedRow(n, [&](std::size_t w) { return low[w] ^ high[w]; });
+    upper.ones = std::move(low);
+  };
+  parallel::fork(pack_layers, find_outputs, height * n);
 }
 
 void require(bool condition, const char* otherwise) {
@@ -83,65 +96,52 @@ void require(bool condition, const char* otherwise) {
 
 }  // namespace
 
-WindowTransducer WindowTransducer::compose(const WindowTransducer& lower,
-                                           const WindowTransducer& upper) {
-  const std::size_t n = upper.arity();
-  const std::size_t top = upper.stack.height();
-  WindowTransducer result{LayerStack(n, 0, n), copy_of(upper.outputs)};
-  if (top == 0) return result;
-
-  const TwoAssignments gates(upper.stack, lower.outputs);
-  for_each_dependent(upper.outputs, [&](std::size_t i, std::size_t g) {
-    result.outputs[i] = gates.value(top, g);
+WindowTransducer WindowTransducer::compose(WindowTransducer lower, WindowTransducer upper) {
+  // Without constants from below, the upper one is evaluated already.
+  if (upper.stack.size() > 0 && lower.dependent.ones() < lower.arity()) evaluate(lower, upper);
+  if (upper.stack.size() == 0) return upper;
+  const std::size_t base = lower.stack.size();
+  LayerStack both(base + upper.stack.size());
+  for_each(both.size(), [&](std::size_t t) {
+    both[t] = std::move(t < base ? lower.stack[t] : upper.stack[t - base]);
   });
-  if (gates.dependent_before(top)[upper.stack.width(top)] == 0) return result;
-
-  const std::size_t base = lower.stack.height();
-  result.stack = LayerStack(n, base + top, n);
-  const auto fill_layer = [&](std::size_t t) {
-    if (t >= base) return pack_layer(upper.stack, t - base, gates, result.stack, t);
-    result.stack.layer(t) = lower.stack.layer(t);
-    for_each(lower.stack.width(t + 1),
-             [from = lower.stack.windows(t), to = result.stack.windows(t)](std::size_t g) {
-               to[g] = from[g];
-             });
-  };
-  for_each(base + top, fill_layer, n);
-  return result;
+  upper.stack = std::move(both);
+  return upper;
 }
 
 Column WindowTransducer::apply(const Column& input) const {
-  Column result = make_column(arity(), [&](std::size_t i) { return outputs[i] == kAlwaysOne; });
-  if (stack.height() == 0) return result;
-  const Column gates = SplitOracle(stack).evaluate(input);
-  const std::uint8_t* top = &gates[stack.height() * stack.stride()];
-  for_each_dependent(outputs, [&](std::size_t i, std::size_t g) { result[i] = top[g]; });
-  return result;
+  const std::size_t n = arity();
+  const auto unpacked = [n](const Words& row) {
+    return make_column(n, [bits = row.data()](std::size_t i) { return bit_at(bits, i); });
+  };
+  if (stack.size() == 0) return unpacked(ones);
+  const Words packed = gather(n, [cells = input.data()](std::size_t i) { return cells[i] != 0; });
+  const GateRows gates = SplitOracle(stack, n).evaluate(packed.data());
+  return unpacked(outputs_from(*this, gates[stack.size() - 1]));
 }
 
 void WindowTransducer::audit() const {
-  require(stack.width(0) == arity(), "the layers have the wrong number of inputs");
-  for (std::size_t t = 0; t < stack.height(); ++t) {
-    require(stack.width(t + 1) > 0 && stack.width(t + 1) <= stack.stride(),
-            "a layer has the wrong width");
-    Window previous{0, 0};
-    for (const Window& window : std::span(stack.windows(t), stack.width(t + 1))) {
-      require(window.low < window.high, "a layer is not evaluated: a window is empty");
-      require(window.high <= stack.width(t), "a window reaches past the row below");
-      require(previous.low <= window.low && previous.high <= window.high,
-              "the windows of a layer are out of order");
-      previous = window;
-    }
+  std::size_t inputs = arity();
+  for (const Layer& layer : std::span(stack.data(), stack.size())) {
+    require(layer.inputs() == inputs, "a layer has the wrong number of inputs");
+    require(layer.width() > 0 && layer.width() <= arity(), "a layer has the wrong width");
+    require(layer.begun()[0] == 0 && layer.ended()[inputs] == layer.width() &&
+                layer.begun()[inputs] <= layer.width(),
+            "a window reaches past the row below");
+    require(std::is_sorted(layer.begun(), layer.begun() + inputs + 1) &&
+                std::is_sorted(layer.ended(), layer.ended() + inputs + 1),
+            "the windows of a layer are out of order");
+    require(std::equal(layer.ended(), layer.ended() + inputs + 1, layer.begun(), std::less_equal{}),
+            "a layer is not evaluated: a window is empty");
+    inputs = layer.width();
   }
-  const auto dependent = std::count(outputs.data(), outputs.data() + arity(), kDependent);
-  require(static_cast<std::size_t>(dependent) ==
-              (stack.height() == 0 ? 0 : stack.width(stack.height())),
+  require(dependent.ones() == (stack.size() == 0 ? 0 : inputs),
           "the top layer does not match the outputs");
 }
 
 double WindowTransducer::bytes(const Node& /*node*/, std::size_t length) {
-  // Per gate: its window (8), the oracle's maps (16), and paths and rows for two inputs (20).
-  return 44 * static_cast<double>(length);
+  // Per gate: its cuts (8), the oracle's maps (8), and paths and rows for two inputs (18).
+  return 34 * static_cast<double>(length);
 }
 
 }  // namespace ltlpath

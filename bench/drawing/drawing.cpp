@@ -109,6 +109,13 @@ void add_tree(Contraction<GateTransducer>& contraction, const Formula& formula, 
 Drawing draw_circuit(const Formula& formula, const Trace& known) {
   const std::size_t n = known.length();
   Drawing drawing{fmt::format("{} unrolled over {} positions", title_of(formula), n)};
+  constexpr std::size_t kMostNamed = 3;
+  if (known.columns().size() > kMostNamed) drawing.title += ", with atoms known";
+  for (const auto& [atom, values] : known.columns()) {
+    if (known.columns().size() > kMostNamed) break;
+    drawing.title += fmt::format(", with {} known", to_string(atom));
+    if (n <= 16) drawing.title += " to be " + values.to_string();
+  }
   const Formula normal = normal_form(formula, n, XorMode::Expand);
   require_drawable(unrolled_size(normal, n));
   const Bits unknown(n);
@@ -173,7 +180,7 @@ Drawing draw_contraction(const Formula& formula, const Trace& trace) {
   std::vector<const Bits*> atoms;
   for (const Atom& atom : normal.atoms()) atoms.push_back(&trace.values(atom));
   const Problem problem{trace.length(), atoms};
-  const Valuation valuation{normal, problem, std::vector<Column>(normal.nodes().size())};
+  const Valuation valuation{normal, problem};
   Contraction<GateTransducer> contraction(stages[0].trees[0], valuation);
   std::size_t calls = 0;
   std::size_t vertices = 0;

@@ -78,10 +78,11 @@ Formula unfold_bounds(const Formula& normal) {
 
 std::optional<double> live_share(const Formula& normal, const Trace& trace) {
   const std::vector<TreeSize> sizes = tree_sizes(normal);
+  const std::vector<std::uint32_t> readers = count_readers(normal);
   std::vector<std::pair<NodeId, bool>> path;
   for (NodeId id = normal.properties()[0].root; !is_literal(normal.nodes()[id].op);) {
     const Node& node = normal.nodes()[id];
-    if (node.op == Op::Xor) return std::nullopt;
+    if (node.op == Op::Xor || readers[id] > 1) return std::nullopt;
     const bool left = arity(node.op) == 1 || sizes[node.left].height > sizes[node.right].height;
     path.emplace_back(id, left);
     id = left ? node.left : node.right;
@@ -93,6 +94,22 @@ std::optional<double> live_share(const Formula& normal, const Trace& trace) {
     share = std::max(share, share_that_depends(normal, path, trace));
   }
   return share;
+}
+
+std::optional<double> binding_share(const Formula& formula, const Trace& trace) {
+  Formula both = formula;
+  std::vector<NodeId> differences;
+  for (NodeId id = 0; id < formula.nodes().size(); ++id) {
+    const Node& node = formula.nodes()[id];
+    if (!has_bounds(node)) continue;
+    const NodeId unbounded = both.add(Node{node.op, node.left, node.right});
+    differences.push_back(both.add(Node{Op::Xor, id, unbounded}));
+  }
+  if (differences.empty()) return std::nullopt;
+  const std::vector<Bits> verdicts = evaluate_nodes(both, differences, trace);
+  const auto binding =
+      std::ranges::count_if(verdicts, [](const Bits& differ) { return true_share(differ) > 0; });
+  return static_cast<double>(binding) / static_cast<double>(differences.size());
 }
 
 double true_share(const Bits& verdicts) {

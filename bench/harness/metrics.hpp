@@ -20,8 +20,13 @@ TreeSize tree_size(const Formula& formula);
 Formula unfold_bounds(const Formula& normal);
 
 /// The share of positions at which the verdict depends on the deepest leaf: the outputs that stay
-/// variable in the transducer from that leaf to the root. Empty if an xor lies on the way.
+/// variable in the transducer from that leaf to the root. Empty if an xor or a shared
+/// subformula lies on the way.
 std::optional<double> live_share(const Formula& normal, const Trace& trace);
+
+/// The share of the bounded operators whose own verdicts change if their interval is dropped. Empty
+/// if there are none. Bounds count as written, not as pruned.
+std::optional<double> binding_share(const Formula& formula, const Trace& trace);
 
 double true_share(const Bits& verdicts);
 

@@ -27,7 +27,7 @@ void run_oracle(benchmark::State& state, std::size_t layers) {
     const Node node{kOps[i % kOps.size()], formula.add(atom(i)), root};
     root = formula.add(node);
     Transducer layer = Transducer::partial(node, Side::Left, unpack(trace.values(atom(i))));
-    stack = stack ? Transducer::compose(*stack, layer) : std::move(layer);
+    stack = stack ? Transducer::compose(std::move(*stack), std::move(layer)) : std::move(layer);
   }
   formula.add_property(root);
   Bits verdicts(kLength);

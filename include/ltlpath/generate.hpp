@@ -26,6 +26,9 @@ struct TraceRecipe {
   std::size_t atoms = 4;
   double density = 0.5;  ///< The probability that an atom holds at a position.
   std::uint64_t seed = 1;
+  /// At this many positions, spread evenly from the first to the last, p0 alternates and all other
+  /// atoms are false. The formulas of the family "pinned" have the value of p0 there.
+  std::size_t pins = 0;
 };
 
 /// Over the atoms p0, p1, ... Both throw Error for a recipe that makes no sense.

@@ -11,6 +11,7 @@
 #include <functional>
 #include <memory>
 #include <optional>
+#include <type_traits>
 #include <utility>
 
 namespace ltlpath {
@@ -18,7 +19,7 @@ namespace ltlpath {
 struct Counts {
   std::uint64_t work = 0;
   std::uint64_t depth = 0;
-  std::optional<std::uint64_t> rounds;  ///< Of tree contraction.
+  std::optional<std::uint64_t> rounds;  ///< Of tree contraction, or of bottom-up evaluation.
 
   bool operator==(const Counts&) const = default;
 };
@@ -30,23 +31,9 @@ inline constexpr std::size_t kGrain = 8192;
 inline thread_local Counts* meter = nullptr;
 void run_ranges(std::size_t count, std::size_t grain,
                 const std::function<void(std::size_t, std::size_t)>& body);
+/// The harness puts its own in place to profile a run.
+inline thread_local auto* range_runner = &run_ranges;
 }  // namespace detail
-
-/// An array whose trivial elements start uninitialised, so that making one hides no loop.
-template <class T>
-class Buffer {
- public:
-  Buffer() = default;
-  explicit Buffer(std::size_t size) : data_(new T[size]), size_(size) {}
-
-  [[nodiscard]] std::size_t size() const { return size_; }
-  [[nodiscard]] T* data() const { return data_.get(); }
-  T& operator[](std::size_t i) const { return data_[i]; }
-
- private:
-  std::unique_ptr<T[]> data_;
-  std::size_t size_ = 0;
-};
 
 /// Accounts for a sequential loop.
 inline void charge(std::uint64_t steps) {
@@ -70,14 +57,15 @@ void for_each(std::size_t count, Body body, std::size_t weight = 1) {
     for (std::size_t i = 0; i < count; ++i) {
       meter->depth = start;
       body(i);
+      ++meter->work;
       deepest = std::max(deepest, meter->depth);
     }
     meter->depth = deepest;
-    meter->work += std::max<std::size_t>(count, 1);
+    if (count == 0) ++meter->work;
   } else if (count < 2 || count * weight <= detail::kGrain) {
     run(0, count);
   } else {
-    detail::run_ranges(count, std::max<std::size_t>(1, detail::kGrain / weight), run);
+    detail::range_runner(count, std::max<std::size_t>(1, detail::kGrain / weight), run);
   }
 }
 
@@ -87,6 +75,53 @@ void fork(First first, Second second, std::size_t weight) {
   for_each(
       2, [&](std::size_t branch) { branch == 0 ? first() : second(); }, weight);
 }
+
+/// An array that hides no loop. Trivial elements start uninitialised; others are made and destroyed
+/// in a counted step.
+template <class T>
+class Buffer {
+ public:
+  Buffer() = default;
+  explicit Buffer(std::size_t size) {
+    const auto release = [size](T* storage) { std::allocator<T>().deallocate(storage, size); };
+    std::unique_ptr<T, decltype(release)> storage(std::allocator<T>().allocate(size), release);
+    if constexpr (!std::is_nothrow_default_constructible_v<T> &&
+                  !std::is_trivially_destructible_v<T>) {
+      // A failure halfway must be undone, which needs an order.
+      charge(size);
+      std::uninitialized_default_construct_n(storage.get(), size);
+    } else if constexpr (!std::is_trivially_default_constructible_v<T>) {
+      for_each(size, [first = storage.get()](std::size_t i) { ::new (first + i) T; });
+    }
+    data_ = storage.release();
+    size_ = size;
+  }
+  Buffer(Buffer&& other) noexcept
+      : data_(std::exchange(other.data_, nullptr)), size_(std::exchange(other.size_, 0)) {}
+  Buffer& operator=(Buffer&& other) noexcept {
+    Buffer taken(std::move(other));
+    std::swap(data_, taken.data_);
+    std::swap(size_, taken.size_);
+    return *this;
+  }
+  ~Buffer() {
+    if (data_ == nullptr) return;
+    if constexpr (!std::is_trivially_destructible_v<T>) {
+      // Without weight no thread is started, which could fail.
+      for_each(
+          size_, [first = data_](std::size_t i) { std::destroy_at(first + i); }, 0);
+    }
+    std::allocator<T>().deallocate(data_, size_);
+  }
+
+  [[nodiscard]] std::size_t size() const { return size_; }
+  [[nodiscard]] T* data() const { return data_; }
+  T& operator[](std::size_t i) const { return data_[i]; }
+
+ private:
+  T* data_ = nullptr;
+  std::size_t size_ = 0;
+};
 
 namespace detail {
 

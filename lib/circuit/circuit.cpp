@@ -1,19 +1,14 @@
 #include "lib/circuit/circuit.hpp"
 
-#include <atomic>
 #include <utility>
+
+#include "lib/parallel/words.hpp"
 
 namespace ltlpath {
 namespace {
 
 using parallel::Buffer;
 using parallel::for_each;
-
-/// Returns the old value. It is counted as one step, as on a PRAM with fetch-and-add.
-template <class T>
-T fetch_add(T& counter, std::int64_t amount) {
-  return std::atomic_ref(counter).fetch_add(static_cast<T>(amount), std::memory_order_relaxed);
-}
 
 /// Gives each i < count a range of size(i) slots, and returns the total. Unlike a scan it keeps no
 /// order and has constant depth, so that a wavefront's depth is its circuit's and nothing more.

@@ -11,6 +11,12 @@ struct GateTransducer {
   parallel::Buffer<GateId> outputs;
 
   [[nodiscard]] std::size_t arity() const { return outputs.size(); }
+  [[nodiscard]] GateValue output(std::size_t i) const {
+    const Gate& gate = gates[outputs[i]];
+    return !gate.is_constant()            ? kDependent
+           : gate.kind == Gate::Kind::One ? kAlwaysOne
+                                          : kAlwaysZero;
+  }
 
   /// Of next or previous. This and the other makers return evaluated circuits.
   static GateTransducer step(const Node& node, std::size_t length);

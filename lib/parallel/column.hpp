@@ -36,6 +36,11 @@ class Literal {
  public:
   Literal(const Formula& formula, NodeId id, const Problem& problem);
   bool operator()(std::size_t i) const { return (atom_ != nullptr && (*atom_)[i]) != negated_; }
+  /// The positions from 64 · w on. Bits past the trace's end are arbitrary.
+  [[nodiscard]] std::uint64_t word(std::size_t w) const {
+    const std::uint64_t bits = atom_ != nullptr ? atom_->words()[w] : 0;
+    return negated_ ? ~bits : bits;
+  }
 
  private:
   const Bits* atom_ = nullptr;

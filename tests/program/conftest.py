@@ -10,6 +10,7 @@ ROOT = Path(__file__).resolve().parents[2]
 BUILD = Path(os.environ.get("LTLPATH_BUILD", ROOT / "build")).resolve()
 CORPUS = Path(os.environ.get("LTLPATH_CORPUS", ROOT.parent / "shared" / "corpus"))
 BACKENDS = ["scan", "circuit", "contraction-gates", "contraction", "prefix", "bitset"]
+BACKENDS += ["prefix-words", "circuit-eager"]
 SANITIZED = "-fsanitize" in (BUILD / "CMakeCache.txt").read_text()
 
 

@@ -88,6 +88,34 @@ TEST_P(Agreement, AboveTheGrainSizeOnSeveralThreads) {
   }
 }
 
+TEST_P(Agreement, WhereRunsAndBoundsSpanManyWords) {
+  // The unrolled circuits have a row for each step of a bound.
+  const bool unrolled = GetParam().starts_with("circuit") || GetParam() == "contraction-gates";
+  const Trace trace = generate_trace({.length = unrolled ? 700U : 9000U, .density = 0.998});
+  for (const std::string op : {"U", "R", "S", "T"}) {
+    for (const std::string interval :
+         {"", "[0,64]", "[0,65]", "[0,300]", "[64,129]", "[131,inf]"}) {
+      for (const std::string left : {"p0", "!p0", "true", "false"}) {
+        // Either polarity on the right makes one of the duals trivial.
+        const std::string right = op == "U" || op == "S" ? "!p1" : "p1";
+        const Formula formula = parse_formula(fmt::format("{} {}{} {}", left, op, interval, right));
+        ASSERT_TRUE(verdicts(formula, trace) == expected(formula, trace)) << printed(formula);
+      }
+    }
+  }
+}
+
+TEST_P(Agreement, OnTallStacksWithManyConstants) {
+  const Trace trace = generate_trace({.length = 333, .atoms = 16, .density = 0.8, .pins = 20});
+  for (const std::string family : {"pinned", "xor-nest", "let-nest"}) {
+    for (const std::string& shape : kShapes) {
+      const Formula formula = generate_formula(
+          {.family = family, .shape = shape, .logic = "bounded", .leaves = 300, .atoms = 16});
+      EXPECT_EQ(verdicts(formula, trace), expected(formula, trace)) << family << ' ' << shape;
+    }
+  }
+}
+
 TEST_P(Agreement, OnTheCasesThatTripUsersOfOtherTools) {
   struct Case {
     const char* formula;

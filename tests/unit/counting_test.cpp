@@ -1,6 +1,7 @@
 #include <bit>
 
 #include "lib/parallel/runtime.hpp"
+#include "lib/parallel/words.hpp"
 #include "tests/unit/support.hpp"
 
 namespace ltlpath::test {
@@ -64,6 +65,39 @@ TEST(Primitives, GiveTheSequentialResultTimedAndCounted) {
   }
 }
 
+TEST(Primitives, ABufferOfObjectsCostsAStepToMakeAndOneToDestroy) {
+  const Counts objects = count([] { parallel::Buffer<std::string>(1000); });
+  EXPECT_EQ(objects.work, 2000);
+  EXPECT_EQ(objects.depth, 2);
+  EXPECT_EQ(count([] { parallel::Buffer<int>(1000); }).work, 0);
+}
+
+TEST(Primitives, OnWordsAgreeWithAWalkAlongTheRow) {
+  for (const std::size_t n : {1, 64, 65, 4096, 4097, 300000}) {
+    for (const double density : {0.0, 0.00001, 0.001, 0.5, 1.0}) {
+      const Trace trace = generate_trace({.length = n, .atoms = 2, .density = density});
+      const Word* sets = trace.values({"p0"}).words().data();
+      const Word* other = trace.values({"p1"}).words().data();
+      const Words resets = gather(n, [&](auto i) { return bit_at(other, i) && !bit_at(sets, i); });
+      const RankedRow ranks(n, [&](std::size_t w) { return sets[w]; });
+      const LastWhere last(sets, n, true);
+      const Words latched(words_in(n));
+      latch_row(latched.size(), sets, resets.data(), true,
+                [&](std::size_t w, Word word) { latched[w] = word; });
+      std::size_t ones = 0;
+      std::size_t after_last = 0;
+      bool value = true;
+      for (std::size_t i = 0; i < n; ++i) {
+        if (bit_at(sets, i)) ++ones, after_last = i + 1;
+        value = bit_at(sets, i) || (value && !bit_at(resets.data(), i));
+        ASSERT_TRUE(ranks.before(i + 1) == ones && last.after_last(i + 1) == after_last &&
+                    bit_at(latched.data(), i) == value)
+            << i << " of " << n << " at density " << density;
+      }
+    }
+  }
+}
+
 TEST(Primitives, PassOnTheFirstException) {
   const parallel::ThreadScope threads(3);
   const auto fail = [](std::size_t i) {
@@ -96,10 +130,27 @@ TEST(Counts, RoundsAreTheLogarithmOfTheLeavesOnEveryShape) {
 TEST(Counts, OnlyTheDepthOfContractionGrowsSlowly) {
   for (const Backend& backend : backends()) {
     if (!backend.counted) continue;
-    const auto growth = static_cast<double>(count(backend.name, comb(512), 512).depth) /
-                        static_cast<double>(count(backend.name, comb(128), 128).depth);
+    const auto growth = static_cast<double>(count(backend.name, comb(1024), 1024).depth) /
+                        static_cast<double>(count(backend.name, comb(256), 256).depth);
     EXPECT_EQ(growth < 2.7, backend.name == "contraction") << backend.name << ' ' << growth;
   }
+}
+
+TEST(Counts, TheTunedRivalsTakeLittleMoreThanAStepPerOperator) {
+  const Counts words = count("prefix-words", comb(500), 9000);
+  EXPECT_EQ(words.rounds, 499);
+  EXPECT_LE(words.depth, 505);
+  EXPECT_LE(count("circuit-eager", comb(500), 9000).depth, 600);
+}
+
+TEST(Counts, TheEagerCircuitNeverWaitsForWhatCannotMatter) {
+  FormulaRecipe flooded = comb(2000);
+  flooded.family = "random";
+  EXPECT_LE(count("circuit-eager", flooded, 256).depth, 100);
+}
+
+TEST(Counts, ContractionIsLessThanHalfAsDeepAsTheCombIsHigh) {
+  EXPECT_LT(count("contraction", comb(4096), 256).depth, 4095 / 2);
 }
 
 TEST(Counts, ContractionPaysNothingForBounds) {

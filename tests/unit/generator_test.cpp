@@ -58,6 +58,34 @@ TEST(Generator, LiveCombsKeepAQuarterOfTheirOutputsVariableWhereRandomOnesKeepNo
   }
 }
 
+TEST(Generator, PinnedFormulasKeepTheValueOfP0AtThePins) {
+  const Trace trace = generate_trace({.length = 65, .atoms = 8, .density = 0.9, .pins = 9});
+  for (const std::string family : {"pinned", "let-nest"}) {
+    for (const std::string& shape : kShapes) {
+      const Formula formula = generate_formula(
+          {.family = family, .shape = shape, .logic = "bounded", .leaves = 2000, .atoms = 8});
+      const std::string verdicts = expected(formula, trace);
+      for (std::size_t pin = 0; pin < 9; ++pin) {
+        EXPECT_EQ(verdicts[8 * pin], "01"[pin % 2]) << family << ' ' << shape << ' ' << pin;
+      }
+    }
+  }
+  EXPECT_THAT(error_of([] { generate_trace({.length = 3, .pins = 4}); }), HasSubstr("more pins"));
+  EXPECT_THAT(error_of([] { generate_formula({.family = "pinned", .atoms = 1}); }),
+              HasSubstr("two atoms"));
+}
+
+TEST(Metrics, ABoundBindsIfDroppingItChangesItsOwnVerdicts) {
+  const Trace trace = trace_of({{"p", "1111"}, {"q", "0001"}});
+  const auto share = [&](const char* text) {
+    return bench::binding_share(parse_formula(text), trace);
+  };
+  EXPECT_EQ(share("p U q"), std::nullopt);
+  EXPECT_EQ(share("p U[0,2] q"), 1);
+  EXPECT_EQ(share("p U[0,3] q"), 0);
+  EXPECT_EQ(share("true | F[1,inf] q | G[0,1] p"), 0.5);
+}
+
 TEST(Patterns, MeanWhatTheirNamesSay) {
   struct Case {
     const char* family;

@@ -1,9 +1,13 @@
 // Gate circuits, window layers, the split oracle, and the audits of all three.
 #include <fmt/format.h>
 
+#include <numeric>
+
 #include "algorithms/contraction/driver.hpp"
+#include "algorithms/contraction/paired_transducer.hpp"
 #include "algorithms/contraction/split_oracle.hpp"
 #include "algorithms/contraction/window_transducer.hpp"
+#include "generators/random.hpp"
 #include "lib/circuit/planarity.hpp"
 #include "lib/circuit/transducer.hpp"
 #include "lib/circuit/unroll.hpp"
@@ -35,8 +39,7 @@ void expect_layer_equals_circuit(const std::string& text, Side side) {
     ASSERT_EQ(digits(circuit.apply(input)), expected(formula, trace)) << text;
     ASSERT_EQ(digits(layer.apply(input)), expected(formula, trace)) << text;
     for (std::size_t i = 0; i < input.size(); ++i) {
-      ASSERT_EQ(layer.outputs[i] != kDependent, circuit.gates[circuit.outputs[i]].is_constant())
-          << text;
+      ASSERT_EQ(layer.output(i), circuit.output(i)) << text;
     }
     if (digits(input).find('1') != std::string::npos) return;
     circuit.audit();
@@ -56,37 +59,64 @@ TEST(WindowLayer, EqualsThePapersCircuitForEveryOperator) {
   }
 }
 
+/// Random layers over random runs, with every gate evaluated from its window.
+void expect_every_gate(std::size_t inputs, std::size_t height, Random random) {
+  const std::size_t widest = inputs + 2;
+  const LayerStack stack(height);
+  std::vector<std::vector<bool>> rows{{random.one_in(2)}};
+  for (const std::size_t run = 1 + random.below(inputs / 2 + 1); rows[0].size() < inputs;) {
+    rows[0].push_back(rows[0].back() != random.one_in(run + 1));
+  }
+  // Most windows of a tall stack move nothing, or all its edges would soon be gone.
+  const auto rarely = [&] { return random.one_in(2 + height / 8) ? random.below(3) : 1; };
+  for (std::size_t t = 0; t < height; ++t) {
+    const std::vector<bool> below = rows[t];
+    const std::size_t width = std::clamp<std::size_t>(below.size() + rarely() - 1, 1, widest);
+    const Layer& layer = stack[t] = Layer(below.size(), width, random.one_in(2));
+    std::fill_n(layer.ended(), below.size() + 1, 0);
+    std::fill_n(layer.begun(), below.size() + 1, 0);
+    rows.emplace_back();
+    for (std::size_t g = 0, high = 0, low = 0; g < width; ++g) {
+      low = std::clamp<std::size_t>(g + rarely(), low + 1, below.size()) - 1;
+      high = std::clamp<std::size_t>(low + rarely(), std::max(high, low + 1), below.size());
+      ++layer.ended()[high];
+      ++layer.begun()[low + 1];
+      const auto end = below.begin() + high;
+      rows.back().push_back((std::find(below.begin() + low, end, layer.is_or()) != end) ==
+                            layer.is_or());
+    }
+    for (std::uint32_t* gates : {layer.ended(), layer.begun()}) {
+      std::partial_sum(gates, gates + below.size() + 1, gates);
+    }
+  }
+  const Words input = gather(inputs, [&](std::size_t i) -> bool { return rows[0][i]; });
+  const GateRows gates = SplitOracle(stack, widest).evaluate(input.data());
+  for (std::size_t t = 0; t < height; ++t) {
+    for (std::size_t g = 0; g < stack[t].width(); ++g) {
+      ASSERT_EQ(bit_at(gates[t], g), rows[t + 1][g])
+          << "gate " << g << " of layer " << t << " in " << inputs << " by " << height;
+    }
+  }
+}
+
 TEST(SplitOracle, EqualsBruteForceAtEveryGate) {
-  holds_for_all(10, [] {
-    constexpr std::size_t kWidest = 24;
-    const LayerStack stack(any_in(1, kWidest), any_in(0, 9), kWidest);
-    std::vector<std::vector<bool>> rows(1);
-    for (std::size_t i = 0; i < stack.width(0); ++i) rows[0].push_back(any_in(0, 1) == 1);
-    for (std::size_t t = 0; t < stack.height(); ++t) {
-      const std::size_t below = stack.width(t);
-      const std::size_t width =
-          any_in(std::max<std::size_t>(below, 3) - 2, std::min(below + 2, kWidest));
-      stack.layer(t) = {static_cast<std::uint32_t>(width), any_in(0, 1) == 1};
-      rows.emplace_back();
-      Window window{0, 0};
-      for (std::size_t g = 0; g < width; ++g) {
-        window.low = std::min(below - 1, window.low + any_of<std::size_t>({1, 1, 1, 0, 2}));
-        window.high = std::max<std::size_t>(
-            window.high, std::min(below, window.low + any_of<std::size_t>({1, 1, 2, 3})));
-        stack.windows(t)[g] = window;
-        const bool is_or = stack.layer(t).is_or;
-        const auto end = rows[t].begin() + window.high;
-        rows[t + 1].push_back((std::find(rows[t].begin() + window.low, end, is_or) != end) ==
-                              is_or);
+  Random random(1);
+  for (std::uint64_t i = 0; i < 2000 && !HasFailure(); ++i) {
+    const std::size_t inputs = 1 + random.below(24);
+    expect_every_gate(inputs, 1 + random.below(12), random.branch(i));
+  }
+}
+
+TEST(SplitOracle, EqualsBruteForceAcrossWordsAndTheirTrees) {
+  for (std::uint64_t seed = 0; seed < 4; ++seed) {
+    for (const std::size_t size : {63, 64, 65, 130, 4200}) {
+      for (const std::size_t other : {3, 7, 66}) {
+        if (size > 1000 && other > 7 && seed > 0) continue;
+        expect_every_gate(size, other, Random(seed));
+        expect_every_gate(other, size, Random(seed));
       }
     }
-    const Column gates = SplitOracle(stack).evaluate(
-        make_column(rows[0].size(), [&](std::size_t i) -> bool { return rows[0][i]; }));
-    for (std::size_t t = 0; t < rows.size(); ++t) {
-      RC_ASSERT(std::vector<bool>(&gates[t * kWidest], &gates[t * kWidest] + rows[t].size()) ==
-                rows[t]);
-    }
-  });
+  }
 }
 
 TEST(Audit, PassesAfterEveryStepOfBothBackends) {
@@ -130,15 +160,27 @@ TEST(Audit, RejectsBrokenCircuits) {
 }
 
 TEST(Audit, RejectsBrokenLayers) {
-  const auto broken = [](Window second) {
-    const WindowTransducer layer = WindowTransducer::step({Op::Next, 0, 0, 1}, 4);
-    layer.stack.windows(0)[1] = second;
-    return error_of([&] { layer.audit(); });
+  const auto broken = [](std::size_t input, std::uint32_t first, std::uint32_t end) {
+    const WindowTransducer next = WindowTransducer::step({Op::Next, 0, 0, 1}, 4);
+    next.stack[0].set_readers(input, first, end);
+    return error_of([&] { next.audit(); });
   };
-  EXPECT_EQ(broken({2, 3}), "no error");
-  EXPECT_THAT(broken({2, 2}), HasSubstr("empty"));
-  EXPECT_THAT(broken({2, 5}), HasSubstr("past the row"));
-  EXPECT_THAT(broken({0, 3}), HasSubstr("out of order"));
+  EXPECT_EQ(broken(2, 1, 2), "no error");
+  EXPECT_THAT(broken(2, 2, 2), HasSubstr("empty"));
+  EXPECT_THAT(broken(3, 2, 4), HasSubstr("past the row"));
+  EXPECT_THAT(broken(2, 1, 0), HasSubstr("out of order"));
+}
+
+TEST(Audit, RejectsLabelsThatDifferBetweenTheBackends) {
+  const auto paired_with = [](const Node& node) {
+    const Column known = unpack(Bits("0111111001111110"));
+    const PairedTransducer pair{GateTransducer::partial({Op::Until, 0, 0, 0, 3}, Side::Left, known),
+                                WindowTransducer::partial(node, Side::Left, known)};
+    return error_of([&] { pair.audit(); });
+  };
+  EXPECT_EQ(paired_with({Op::Until, 0, 0, 0, 3}), "no error");
+  EXPECT_THAT(paired_with({Op::Until, 0, 0, 1, 3}), HasSubstr("constant output 0"));
+  EXPECT_THAT(paired_with({Op::Until, 0, 0, 0, 4}), HasSubstr("disagree on an input"));
 }
 
 TEST(Audit, RejectsBrokenTreesAndWrongLabels) {
@@ -147,18 +189,16 @@ TEST(Audit, RejectsBrokenTreesAndWrongLabels) {
   std::vector<const Bits*> atoms;
   for (const Atom& atom : formula.atoms()) atoms.push_back(&trace.values(atom));
   const Problem problem{4, atoms};
-  const Valuation valuation{formula, problem, std::vector<Column>(formula.nodes().size()),
-                            scan_every_node(formula, problem)};
-  const auto audit = [&](const std::function<void(ContractionTree&)>& change,
-                         std::size_t label_length) {
-    ContractionTree tree = plan_stages(formula)[0].trees[0];
+  const Valuation valuation{formula, problem, scan_every_node(formula, problem)};
+  const auto audit = [&](const std::function<void(TreePlan&)>& change, std::size_t label_length) {
+    TreePlan tree = plan_stages(formula)[0].trees[0];
     change(tree);
     Contraction<GateTransducer> contraction(tree, valuation);
     if (label_length > 0)
       contraction.label(1) = GateTransducer::step({Op::Previous, 0, 0, 1}, label_length);
     return error_of([&] { contraction.audit(); });
   };
-  const auto unchanged = [](ContractionTree& /*tree*/) {};
+  const auto unchanged = [](TreePlan& /*tree*/) {};
   EXPECT_EQ(audit(unchanged, 0), "no error");
   EXPECT_THAT(audit(unchanged, 4), HasSubstr("does not compute"));
   EXPECT_THAT(audit(unchanged, 3), HasSubstr("arity"));

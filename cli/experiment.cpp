@@ -3,6 +3,7 @@
 #include <filesystem>
 
 #include "bench/claims/claims.hpp"
+#include "bench/harness/profile.hpp"
 #include "bench/harness/runner.hpp"
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
@@ -28,6 +29,19 @@ void run_with_progress(const std::vector<bench::Experiment>& experiments,
                    });
 }
 
+/// A launcher such as mpirun may bind each process to one core, and no speedup can show there.
+void note_missing_cores(const std::vector<bench::Experiment>& experiments, const Cluster& cluster) {
+  const bool timed = std::ranges::any_of(experiments, [](const bench::Experiment& experiment) {
+    return !bench::where(experiment.cells, {{"measure", "time"}}).empty();
+  });
+  const int usable = bench::usable_cores();
+  if (!timed || usable >= bench::machine_cores()) return;
+  tell(cluster.ranks > 1 ? fmt::format("note on rank {}", cluster.rank) : "note",
+       fmt::format("this process is bound to {0} of the machine's {1} cores, so timed cells use no "
+                   "more than {0}; under mpirun, pass --bind-to none",
+                   usable, bench::machine_cores()));
+}
+
 /// Returns whether all are right.
 bool report_cells(const bench::Experiment& experiment, const std::string& directory) {
   const std::string path = std::filesystem::path(directory) / (experiment.name + ".csv");
@@ -42,11 +56,23 @@ bool report_cells(const bench::Experiment& experiment, const std::string& direct
   return bench::where(rows, {{"status", "wrong"}}).empty();
 }
 
+std::string describe(const bench::Claim& claim) {
+  using bench::Verdict;
+  std::string verdict = fmt::format("{:<14}", name_of(claim.verdict));
+  if (claim.verdict == Verdict::Reproduced || claim.verdict == Verdict::NotReproduced) {
+    verdict = coloured(verdict, claim.verdict == Verdict::Reproduced);
+  }
+  return fmt::format(
+      "\n{:<3} {}  {}\n    criterion:  {}\n{}", claim.id, verdict, claim.statement, claim.criterion,
+      claim.measured.empty() ? "" : fmt::format("    measured:   {}\n", printable(claim.measured)));
+}
+
 }  // namespace
 
 int experiment(const ExperimentArguments& arguments, const Cluster& cluster) {
   const std::vector<bench::Experiment> experiments =
       bench::load_experiments(arguments.name, arguments.profile);
+  note_missing_cores(experiments, cluster);
   run_with_progress(experiments, arguments.directory, cluster);
   cluster.barrier();
   if (cluster.rank > 0) return kSuccess;
@@ -55,13 +81,13 @@ int experiment(const ExperimentArguments& arguments, const Cluster& cluster) {
   bool good = true;
   for (const bench::Experiment& experiment : experiments)
     good = report_cells(experiment, arguments.directory) && good;
+  std::optional<bench::Source> source;
   for (const bench::Claim& claim : bench::write_claims(arguments.directory)) {
-    const std::string verdict =
-        fmt::format("{:<14}", claim.reproduced ? "reproduced" : "not reproduced");
-    print(fmt::format("\n{:<3} {}  {}\n    criterion:  {}\n    measured:   {}\n", claim.id,
-                      coloured(verdict, claim.reproduced), claim.statement, claim.criterion,
-                      printable(claim.measured)));
-    good = good && claim.reproduced;
+    if (std::exchange(source, claim.source) != claim.source) {
+      print(fmt::format("\nSource: {}\n", name_of(claim.source)));
+    }
+    print(describe(claim));
+    good = good && claim.verdict != bench::Verdict::NotReproduced;
   }
   return good ? kSuccess : kViolated;
 }

@@ -1,23 +1,36 @@
-// The paper's claims, each with a criterion that the results can fail. No criterion uses a time.
+// Claims, each with its source and a criterion that the results can fail. No criterion uses a time.
 #pragma once
 
 #include "bench/harness/table.hpp"
 
 namespace ltlpath::bench {
 
+enum class Source : std::uint8_t { Paper, LaterWork, Ours };
+
+enum class Verdict : std::uint8_t {
+  Reproduced,
+  NotReproduced,  ///< The results do not show what the docs report. Only this fails a run.
+  Refuted,        ///< The results show the statement to be false, as the docs report.
+  NotTested,
+};
+
+std::string name_of(Source source);
+std::string name_of(Verdict verdict);
+
 struct Claim {
   std::string id;
+  Source source;
   std::string statement;
   std::string criterion;
-  std::string measured;
-  bool reproduced = false;
+  std::string measured = {};
+  Verdict verdict = Verdict::NotTested;
 };
 
 /// By experiment.
 using Results = std::map<std::string, std::vector<Row>>;
 
 struct Judgement {
-  std::vector<Claim> claims;  ///< Those whose experiment is among the results.
+  std::vector<Claim> claims;  ///< By source. Those whose experiment is among the results.
   std::vector<Row> fits;      ///< A row per point of every fit that a claim made.
 };
 

@@ -1,4 +1,4 @@
-// Running times beyond the machine's cores, projected by Brent's bound.
+// Running times beyond the machine's cores, projected from a profile of the run on one thread.
 #pragma once
 
 #include "bench/harness/table.hpp"
@@ -6,15 +6,16 @@
 namespace ltlpath::bench {
 
 struct Projection {
-  /// length, leaves, backend, processors, seconds, basis
+  /// By length, leaves, backend and processors: the seconds with their range, and the error where
+  /// that many threads were measured too.
   std::vector<Row> times;
-  /// length, leaves, rival, processors: from how many `contraction` is ahead, or "never".
+  /// By length, leaves and rival: from how many processors `contraction` is ahead, or "never", with
+  /// the range of that.
   std::vector<Row> crossovers;
 };
 
-/// From rows that count and time the same inputs. A counted backend takes c · (work / P + depth)
-/// on P processors, at most its time on one, where c is its measured time per unit of work. An
-/// uncounted backend keeps its best measured time.
+/// From timed rows; docs/experiments.md has the model. A backend without a profile keeps its best
+/// measured time. Without a measured cost of synchronisation nothing is projected.
 Projection project(const std::vector<Row>& rows);
 
 }  // namespace ltlpath::bench

@@ -1,13 +1,14 @@
 #include "bench/harness/experiment.hpp"
 
 #include <fmt/format.h>
-#include <omp.h>
 
+#include <charconv>
 #include <filesystem>
 #include <nlohmann/json.hpp>
 
 #include "algorithms/builtin.hpp"
 #include "bench/harness/build_info.hpp"
+#include "bench/harness/profile.hpp"
 #include "lib/input/bytes/source.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"
@@ -39,6 +40,7 @@ std::vector<Parameter> parameters() {
           {"atoms", Type::Positive, "64"},
           {"bound", Type::Whole, "4"},
           {"density", Type::Real, "0.5"},
+          {"pins", Type::Whole, "0"},
           {"seed", Type::Whole, "1"},
           {"backend", Type::Text, "all"},
           {"threads", Type::Positive, "1"},
@@ -56,11 +58,20 @@ std::vector<std::string> expand_word(const std::string& name, const std::string&
       if (word == "all" || backend.counted) values.push_back(backend.name);
     }
   } else if (name == "threads" && word == "cores") {
-    const int cores = omp_get_num_procs();
+    const int cores = usable_cores();
     for (int threads = 1; threads < cores; threads *= 2) values.push_back(std::to_string(threads));
     values.push_back(std::to_string(cores));
-  } else if ((name == "leaves" || name == "bound") && word == "length") {
-    values.push_back(cell.at("length"));
+  } else if ((name == "leaves" || name == "bound" || name == "pins") &&
+             word.starts_with("length")) {
+    if (word == "length") values.push_back(cell.at("length"));
+    const std::string_view share = "length/";
+    std::uint64_t divisor = 0;
+    const char* end = word.data() + word.size();
+    if (word.starts_with(share) &&
+        std::from_chars(word.data() + share.size(), end, divisor).ptr == end && divisor > 0) {
+      const std::uint64_t quotient = std::stoull(cell.at("length")) / divisor;
+      values.push_back(std::to_string(std::max<std::uint64_t>(quotient, 1)));
+    }
   }
   return values;
 }
@@ -98,6 +109,8 @@ void validate(const Row& cell) {
   }
   find_backend(cell.at("backend"));
   generate_trace({.length = 1, .atoms = 1, .density = number(cell, "density")});
+  if (number(cell, "pins") > number(cell, "length"))
+    throw Error("there are more pins than positions");
   if (!cell.at("formula").empty()) parse_formula(cell.at("formula"));
   if (cell.at("formula").empty()) {
     generate_formula(
@@ -166,10 +179,31 @@ Experiment parse_experiment(const std::string& name, const std::string& origin,
 std::vector<std::string> result_columns() {
   std::vector<std::string> columns{"experiment", "profile"};
   for (const Parameter& parameter : parameters()) columns.push_back(parameter.name);
-  columns.insert(columns.end(),
-                 {"status", "nodes", "normal_nodes", "normal_leaves", "height", "unfolded_nodes",
-                  "gates", "kuratowski_wires", "live_share", "true_share", "work", "depth",
-                  "rounds", "repetition", "seconds", "peak_bytes"});
+  columns.insert(columns.end(), {"status",
+                                 "nodes",
+                                 "normal_nodes",
+                                 "normal_leaves",
+                                 "height",
+                                 "unfolded_nodes",
+                                 "gates",
+                                 "kuratowski_wires",
+                                 "live_share",
+                                 "true_share",
+                                 "work",
+                                 "depth",
+                                 "rounds",
+                                 "repetition",
+                                 "seconds",
+                                 "peak_bytes",
+                                 "binding_share",
+                                 "tree_nodes",
+                                 "normal_form_seconds",
+                                 "prepare_seconds",
+                                 "serial_share",
+                                 "span_share",
+                                 "synchronisations",
+                                 "sync_seconds",
+                                 "cores"});
   return columns;
 }
 
@@ -187,8 +221,8 @@ std::vector<Experiment> load_experiments(const std::string& which, const std::st
                             cite(which), join(names)));
   }
   const std::string name = std::filesystem::path(which).stem();
-  names.insert(names.end(),
-               {"claims", "fits", "projection", "crossover", "drawings", "peers", "targets"});
+  names.insert(names.end(), {"claims", "fits", "projection", "crossover", "winners", "drawings",
+                             "peers", "targets"});
   if (std::ranges::find(names, name) != names.end()) {
     throw Error(fmt::format("{}: the name {} is taken by built-in results; rename the file",
                             printable(which), cite(name)));

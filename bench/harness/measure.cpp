@@ -2,8 +2,10 @@
 
 #include <fstream>
 
+#include "algorithms/builtin.hpp"
 #include "bench/harness/experiment.hpp"
 #include "bench/harness/metrics.hpp"
+#include "bench/harness/profile.hpp"
 #include "bench/harness/reference.hpp"
 #include "bench/harness/timing.hpp"
 #include "lib/circuit/planarity.hpp"
@@ -40,7 +42,8 @@ class Measurement {
         trace_(generate_trace({.length = whole("length"),
                                .atoms = whole("atoms"),
                                .density = number(cell, "density"),
-                               .seed = whole("seed")})),
+                               .seed = whole("seed"),
+                               .pins = whole("pins")})),
         normal_(normal_form(formula_, trace_.length())),
         budget_(whole("budget_mib") << 20U) {}
 
@@ -63,7 +66,7 @@ class Measurement {
     std::vector<Row> rows;
     for (const double seconds : seconds_) {
       record("repetition", rows.size() + 1);
-      row_["seconds"] = fmt::format("{:.4e}", seconds);
+      record_seconds("seconds", seconds);
       rows.push_back(row_);
     }
     return rows.empty() ? std::vector{row_} : rows;
@@ -79,9 +82,14 @@ class Measurement {
     row_[column] = fmt::format("{}", value);
   }
 
+  void record_seconds(const std::string& column, double seconds) {
+    row_[column] = fmt::format("{:.4e}", seconds);
+  }
+
   void measure_circuit(bool planarity) {
     record("unfolded_nodes", tree_size(unfold_bounds(normal_)).nodes);
     const Formula monotone = normal_form(formula_, trace_.length(), XorMode::Expand);
+    record("tree_nodes", tree_size(monotone).nodes);
     if (unrolled_size(monotone, trace_.length()) * sizeof(Gate) > static_cast<double>(budget_)) {
       throw MemoryLimitError("the circuit passes the budget");
     }
@@ -109,16 +117,35 @@ class Measurement {
       row_["status"] = "wrong";
       return;
     }
-    row_["true_share"] = fmt::format("{:.4f}", true_share(verdicts));
+    // With enough digits that only constant verdicts read as 0 or 1.
+    row_["true_share"] = fmt::format("{:.9g}", true_share(verdicts));
     if (const auto share = live_share(normal_, trace_))
       row_["live_share"] = fmt::format("{:.4f}", *share);
+    if (const auto share = binding_share(formula_, trace_))
+      row_["binding_share"] = fmt::format("{:.4f}", *share);
     if (const std::optional<Counts> counts = checker.counts()) {
       record("work", counts->work);
       record("depth", counts->depth);
       if (counts->rounds) record("rounds", *counts->rounds);
+      const Preparation preparation = time_preparation(formula_, backend, trace_.length());
+      record_seconds("normal_form_seconds", preparation.normal_form);
+      record_seconds("prepare_seconds", preparation.backend);
     }
-    if (kind == "time")
-      seconds_ = time_calls(whole("repetitions"), [&] { checker.verdicts(trace_); });
+    if (kind == "time") measure_time(checker);
+  }
+
+  void measure_time(Checker& checker) {
+    const auto evaluate = [&] { checker.verdicts(trace_); };
+    seconds_ = time_calls(whole("repetitions"), evaluate);
+    record("cores", usable_cores());
+    if (whole("threads") > 1) {
+      record_seconds("sync_seconds", synchronisation_seconds(static_cast<int>(whole("threads"))));
+    } else if (find_backend(row_.at("backend")).counted) {
+      const Profile profile = profile_of(evaluate);
+      row_["serial_share"] = fmt::format("{:.4g}", profile.serial_share);
+      row_["span_share"] = fmt::format("{:.4g}", profile.span_share);
+      record("synchronisations", profile.synchronisations);
+    }
   }
 
   Row row_;

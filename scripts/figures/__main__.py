@@ -1,6 +1,7 @@
 import argparse
 import io
 import sys
+from functools import partial
 from pathlib import Path
 
 from matplotlib.figure import Figure
@@ -8,15 +9,15 @@ from matplotlib.figure import Figure
 from .catalogue import FIGURES, Entry
 from .report import escaped, report
 from .scaling import own_experiment
-from .tables import ResultsError, read
+from .tables import Results, ResultsError
 
 WITHOUT_FIGURE = {"agreement", "planarity"}
 
 
 def write_whole(path: Path, data: bytes) -> None:
-    partial = path.with_name(path.name + ".partial")
-    partial.write_bytes(data)
-    partial.replace(path)
+    unfinished = path.with_name(path.name + ".partial")
+    unfinished.write_bytes(data)
+    unfinished.replace(path)
 
 
 def save(figure: Figure, folder: Path, name: str) -> None:
@@ -27,34 +28,34 @@ def save(figure: Figure, folder: Path, name: str) -> None:
         write_whole(folder / f"{name}.{suffix}", image.getvalue())
 
 
-def plot(results: Path, figures: Path) -> None:
-    tables = {path.stem: rows for path in sorted(results.glob("*.csv")) if (rows := read(path))}
-    if not tables:
-        raise ResultsError(f"{results}: there are no results here")
+def plot(folders: list[Path], figures: Path) -> None:
+    results = Results(folders)
     known = WITHOUT_FIGURE | {entry.table for entry in FIGURES}
-    entries = [entry for entry in FIGURES if entry.table in tables] + [
-        Entry(name, name, f"The experiment {escaped(name)}.", own_experiment)
-        for name, rows in tables.items()
-        if name not in known and "measure" in rows[0]
+    entries = [entry for entry in FIGURES if results.table(entry.table)] + [
+        Entry(name, name, f"The experiment {escaped(name)}.", partial(own_experiment, name=name))
+        for name in results.names()
+        if name not in known and "measure" in results.table(name)[0]
     ]
     figures.mkdir(parents=True, exist_ok=True)
     drawn = []
     for entry in entries:
         try:
-            figure = entry.draw(tables[entry.table])
+            figure = entry.draw(results)
         except (LookupError, ValueError) as error:
             raise ResultsError(
-                f"{results / entry.table}.csv lacks what the figure {entry.name} needs: {error!r}"
+                f"{results.file(entry.table)} lacks what the figure {entry.name} needs: {error!r}"
             ) from error
         if figure:
             save(figure, figures, entry.name)
             drawn.append(entry)
-    write_whole(results / "REPORT.md", report(tables, drawn, results, figures).encode())
+    write_whole(folders[0] / "REPORT.md", report(results, drawn, folders[0], figures).encode())
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(prog="plot", description="Draws figures and a report.")
-    parser.add_argument("results", type=Path, help="the folder of CSV files; it gets REPORT.md")
+    parser.add_argument(
+        "results", type=Path, nargs="+", help="folders of CSV files; the first gets REPORT.md"
+    )
     parser.add_argument("figures", type=Path, help="the folder for PDF and PNG files")
     arguments = parser.parse_args()
     try:
@@ -63,7 +64,8 @@ def main() -> int:
         print(f"error: {error}", file=sys.stderr)
         return 2
     except KeyError as error:
-        print(f"error: a file in {arguments.results} lacks the column {error}", file=sys.stderr)
+        folders = " or ".join(map(str, arguments.results))
+        print(f"error: a file in {folders} lacks the column {error}", file=sys.stderr)
         return 2
     return 0
 

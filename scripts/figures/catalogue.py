@@ -1,4 +1,4 @@
-"""Every figure: its name, the table it is drawn from, its caption and how to draw it."""
+"""Every figure: its name, the table it needs, its caption and how to draw it."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -6,9 +6,10 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
-from . import scaling, speed
-from .circuits import circuits, contraction
-from .tables import Row
+from . import depth, scaling, speed
+from .circuits import Part, circuits, contraction
+from .peers import peers
+from .tables import Results
 
 
 @dataclass
@@ -16,45 +17,63 @@ class Entry:
     name: str
     table: str
     caption: str
-    draw: Callable[[list[Row]], Figure | None]
+    draw: Callable[[Results], Figure | None]
 
 
-def paper(name: str, caption: str, parts: dict[str, float], marked: bool = True) -> Entry:
-    return Entry(
-        name,
-        "drawings",
-        caption,
-        partial(circuits, names=list(parts), heights=list(parts.values()), marked=marked),
-    )
+def paper(name: str, caption: str, *parts: Part) -> Entry:
+    return Entry(name, "drawings", caption, partial(circuits, parts=list(parts)))
 
 
 FIGURES = [
     Entry(
         "depth",
         "depth",
-        "Counted depth on live combs as n and the leaves grow together.",
-        scaling.depth,
+        "Counted depth on combs as n and the leaves grow together.",
+        depth.by_logic,
+    ),
+    Entry(
+        "depth_by_shape",
+        "depth",
+        "Who is shallowest on each shape, and from what size.",
+        depth.by_shape,
     ),
     Entry(
         "depth_by_axis",
         "depth",
         "Counted depth as one size grows and the other stays small.",
-        scaling.depth_by_axis,
+        depth.by_axis,
+    ),
+    Entry(
+        "depth_hard_inputs",
+        "depth",
+        "Long bounds and long runs leave contraction shallow. Nests of xor and of let do not.",
+        depth.hard_inputs,
     ),
     Entry(
         "depth_residuals",
         "fits",
         "Residuals of the two fits to the depth of contraction, with past.",
-        scaling.residuals,
+        depth.residuals,
     ),
     Entry("rounds", "rounds", "Rounds of contraction and of bottom-up evaluation.", scaling.rounds),
     Entry("work", "work", "Counted work in the length, the leaves and the bound.", scaling.work),
-    Entry("bounds", "bounds", "Normal form, large bounds and unfolding.", scaling.bounds),
-    Entry("speedup", "speedup", "Measured speedup on a live comb.", speed.speedup),
+    Entry("bounds", "bounds", "Normal form, the cost of bounds, and unfolding.", scaling.bounds),
+    Entry(
+        "memory",
+        "depth",
+        "Peak memory of a cell's process, with its formula and its verification.",
+        scaling.memory,
+    ),
+    Entry(
+        "speedup",
+        "speedup",
+        "Measured speedup. Backends stand a little apart, so that none hides another.",
+        speed.speedup,
+    ),
     Entry(
         "projection",
         "projection",
-        "Projected time on an ideal machine with free synchronisation.",
+        "Projected time with its range, and the projection's error where it can be measured.",
         speed.projection,
     ),
     Entry(
@@ -64,24 +83,35 @@ FIGURES = [
         " in which bitset keeps its best measured time.",
         speed.winners,
     ),
-    Entry("peers", "peers", "Other tools on the Timescales properties.", speed.peers),
+    Entry("peers", "peers", "Other tools on the Timescales properties.", peers),
     paper(
         "figure1_unrolled",
         "The paper's figure 1: an unrolled formula.",
-        {"example": 6.5},
-        marked=False,
+        Part("example", 6.5, remark="arrows point to what a gate reads"),
     ),
     paper(
         "figure2_not_planar",
         "Figure 2: the same circuit with a Kuratowski subgraph.",
-        {"example": 6.5},
+        Part("example", 6.5, marked=True),
     ),
-    paper("figure3_bounded", "Figure 3: a bounded until is not planar.", {"bounded": 5}),
+    paper(
+        "figure3_bounded",
+        "Figure 3: a bounded until is not planar.",
+        Part("bounded", 5, marked=True),
+    ),
     paper(
         "figure4_equivalent",
-        "Figure 4: that circuit with its right side known and propagated,"
-        " above the equivalent transducer.",
-        {"propagated": 4.2, "equivalent": 1.8},
+        "Figure 4: that circuit with its right side known, above the equivalent transducer.",
+        Part(
+            "propagated",
+            4.4,
+            remark="after propagating its constants, a wire to φ still crosses in this layout",
+        ),
+        Part(
+            "equivalent",
+            2,
+            remark="the equivalent transducer, with φ as its input v, has no crossing",
+        ),
     ),
     Entry(
         "figure5_contraction",
@@ -92,11 +122,11 @@ FIGURES = [
     paper(
         "figure6_left_known",
         "Figure 6: a bounded until with its left side known.",
-        {"left-known": 3},
+        Part("left-known", 3),
     ),
     paper(
         "figure7_right_known",
         "Figure 7: with its right side known. A gate that read a constant is now an id.",
-        {"right-known": 1.8},
+        Part("right-known", 1.8),
     ),
 ]

@@ -1,132 +1,143 @@
-"""Counted depth, work, rounds and sizes."""
+"""Counted work, rounds, sizes and memory, and a researcher's own sweeps."""
 
+from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from .style import BLUE, GREY, LABELS, backend_lines, grid, legend_below, line, log_axes, style_of
-from .tables import Row, distinct, series, where
+from .style import (
+    BLUE,
+    GREEN,
+    GREY,
+    LABELS,
+    LOGICS,
+    SKY,
+    Style,
+    backend_lines,
+    backends_in,
+    grid,
+    inputs_of,
+    legend_below,
+    line,
+    literal,
+    log_axes,
+    on_machine,
+    power_of_two,
+    reference_slopes,
+    style_of,
+)
+from .tables import Results, Row, distinct, having, series, where
 
-LOGICS = {"ltl": "LTL", "past": "LTL with past", "bounded": "LTL with past and bounds"}
-SWEEPS = {"length": "length", "leaves": "leaves", "both": "leaves"}
 
-
-def depth(rows: list[Row]) -> Figure:
-    figure, panels = grid(1, 3, 9, 3.1)
-    for axes, (logic, title) in zip(panels, LOGICS.items(), strict=True):
-        backend_lines(axes, where(rows, sweep="both", logic=logic), "leaves", "depth")
-        log_axes(axes, LABELS["both"], "counted depth", title)
-        depths = [float(row["depth"]) for row in where(rows, sweep="both")]
-        axes.set_ylim(min(depths) / 1.5, max(depths) * 1.5)
-    legend_below(figure)
-    return figure
-
-
-def depth_by_axis(rows: list[Row]) -> Figure:
-    figure, panels = grid(2, 3, 9, 5.6)
-    cases = [
-        (x, other, logic)
-        for x, other in [("length", "leaves"), ("leaves", "length")]
-        for logic in LOGICS
+def rounds(results: Results) -> Figure:
+    rows = results.table("rounds")
+    bottom_up = where(rows, sweep="bottom-up")
+    figure, (axes,) = grid(1, 1, 6, 4)
+    groups = [
+        ("the three combs", ["left-comb", "right-comb", "zigzag"], Style(SKY, "o")),
+        ("random trees", ["random"], Style(GREEN, "^")),
+        ("balanced trees", ["balanced"], Style(BLUE, "s", ":", hollow=True)),
     ]
-    for axes, (x, other, logic) in zip(panels, cases, strict=True):
-        chosen = where(rows, sweep=x, logic=logic)
-        backend_lines(axes, chosen, x, "depth")
-        log_axes(axes, LABELS[x], "counted depth", f"{LOGICS[logic]}\n{other} = {chosen[0][other]}")
-    legend_below(figure)
+    for name, shapes, style in groups:
+        if chosen := [row for row in bottom_up if row["shape"] in shapes]:
+            line(axes, series(chosen, "leaves", "rounds"), f"bottom-up on {name}", style)
+    contraction = series(where(rows, backend="contraction"), "leaves", "rounds")
+    line(axes, contraction, "contraction on every shape", style_of("contraction"))
+    log_axes(axes, "leaves", "rounds run", f"{inputs_of(rows)}, n = {rows[0]['length']}")
+    reference_slopes(axes, [1])
+    legend_below(figure, 2)
     return figure
 
 
-def residuals(fits: list[Row]) -> Figure | None:
-    fits = where(fits, y="depth", backend="contraction", logic="past")
-    if not fits:
-        return None
-    figure, panels = grid(1, 3, 9, 2.9)
-    for axes, sweep in zip(panels, SWEEPS, strict=True):
-        for model, label, style, dashes in [
-            ("polylog", "polylogarithm", style_of("contraction"), "-"),
-            ("power", "power law", (GREY, "x"), "--"),
-        ]:
-            line(
-                axes,
-                series(where(fits, sweep=sweep, model=model), "x_value", "residual"),
-                label,
-                style,
-                dashes,
-            )
-        axes.axhline(0, color="black", linewidth=0.5)
-        axes.set_xscale("log", base=2)
-        axes.set(xlabel=LABELS[sweep], ylabel="ln(depth / fitted depth)")
-    legend_below(figure)
-    return figure
-
-
-def rounds(rows: list[Row]) -> Figure:
-    rows = where(rows, backend="contraction")
-    shapes = distinct(rows, "shape")
-    figure, panels = grid(1, len(shapes), 9, 2.7)
-    for axes, shape in zip(panels, shapes, strict=True):
-        chosen = where(rows, shape=shape)
-        line(
-            axes,
-            series(chosen, "leaves", "height"),
-            "bottom-up (the tree's height)",
-            style_of("prefix"),
-            "--",
-        )
-        line(axes, series(chosen, "leaves", "rounds"), "contraction", style_of("contraction"))
-        log_axes(axes, "leaves", "rounds" if axes is panels[0] else "", shape)
-        axes.set_ylim(1, 2 * max(float(row["height"]) for row in rows))
-    legend_below(figure)
-    return figure
-
-
-def work(rows: list[Row]) -> Figure:
-    figure, panels = grid(1, 3, 9, 3.1)
+def work(results: Results) -> Figure:
+    figure, panels = grid(1, 3, 10, 3.9)
     for axes, x in zip(panels, ["length", "leaves", "bound"], strict=True):
-        chosen = where(rows, sweep=x, measure="count")
+        chosen = where(results.table("work"), sweep=x, measure="count")
         backend_lines(axes, chosen, x, "work")
         fixed = ", ".join(f"{key} = {chosen[0][key]}" for key in ["length", "leaves"] if key != x)
-        log_axes(axes, LABELS[x], "counted work", fixed)
+        log_axes(axes, LABELS[x], "counted work", f"{fixed}\n{inputs_of(chosen)}")
+        reference_slopes(axes, [1])
     legend_below(figure)
     return figure
 
 
-def bounds(rows: list[Row]) -> Figure:
-    figure, (normal, pruned, unfolded) = grid(1, 3, 9, 3.3)
-    sizes = where(rows, sweep="normal-form")
-    line(normal, series(sizes, "leaves", "nodes"), "formula", (GREY, "x"), "--")
-    line(normal, series(sizes, "leaves", "normal_nodes"), "its normal form", (BLUE, "."))
-    log_axes(normal, "leaves", "nodes", "Normal form")
+def work_by_bound(axes: Axes, rows: list[Row]) -> None:
+    """Bounds far above n get evenly spaced places, so that those below it keep the room."""
+    length = float(rows[0]["length"])
+    sizes = sorted(float(bound) for bound in distinct(rows, "bound"))
+    near = [bound for bound in sizes if bound <= 4 * length]
+    far = {bound: near[-1] * 4 ** (i + 1) for i, bound in enumerate(sizes[len(near) :])}
+    placed = [row | {"place": str(far.get(float(row["bound"]), row["bound"]))} for row in rows]
+    backend_lines(axes, placed, "place", "work")
+    axes.axvline(length, color=GREY, linestyle="-.", linewidth=0.7, label="b = n")
+    title = f"Bounds, n = {rows[0]['length']}\n{inputs_of(rows)}"
+    log_axes(axes, LABELS["bound"], "counted work", title)
+    labels = [power_of_two(bound) for bound in near[::2]]
+    labels += [f"… {power_of_two(bound)}" for bound in far]
+    axes.set_xticks(near[::2] + list(far.values()), labels)
 
-    counted = where(rows, sweep="bound")
-    backend_lines(pruned, counted, "bound", "work")
-    pruned.axvline(float(counted[0]["length"]), color=GREY, linestyle=":", label="b = n")
-    log_axes(pruned, LABELS["bound"], "counted work", "Bounds beyond the trace")
+
+def bounds(results: Results) -> Figure:
+    rows = results.table("bounds")
+    figure, (normal, pruned, unfolded) = grid(1, 3, 10, 4)
+    for sweep, label, style in [
+        ("normal-form", "family random", Style("black", "x")),
+        ("normal-form-xor", "family xor-nest", Style(GREY, "+", "--")),
+    ]:
+        sizes = having(where(rows, sweep=sweep), "tree_nodes")
+        ratios = [r | {"ratio": str(float(r["tree_nodes"]) / float(r["nodes"]))} for r in sizes]
+        line(normal, series(ratios, "leaves", "ratio"), label, style)
+    log_axes(normal, "leaves", "nodes per node of the formula", "Normal form as a tree\n")
+
+    work_by_bound(pruned, where(rows, sweep="binding") + where(rows, sweep="bound"))
 
     nested = where(rows, sweep="unfolding")
-    line(unfolded, series(nested, "leaves", "nodes"), "formula", (GREY, "x"), "--")
-    line(unfolded, series(nested, "leaves", "unfolded_nodes"), "unfolded", (BLUE, "*"), "-.")
-    log_axes(unfolded, "leaves", "nodes", "Unfolding into core LTL")
+    line(unfolded, series(nested, "leaves", "nodes"), "formula", Style(GREY, "."))
+    line(unfolded, series(nested, "leaves", "unfolded_nodes"), "unfolded", Style(BLUE, "*"))
+    title = f"Unfolding bounds up to {nested[0]['bound']}\n{inputs_of(nested).split(',')[0]}"
+    log_axes(unfolded, "leaves", "nodes", title)
     unfolded.set_xscale("linear")
-    legend_below(figure, 5)
+    unfolded.set_xticks([int(leaves) for leaves in distinct(nested, "leaves")])
+    legend_below(figure, 6)
     return figure
 
 
-def own_experiment(rows: list[Row]) -> Figure | None:
-    """For a researcher's sweeps: depth or time against the first size that varies."""
+def memory(results: Results) -> Figure:
+    figure, panels = grid(1, 3, 10, 3.9)
+    for axes, sweep in zip(panels, ["both", "length", "leaves"], strict=True):
+        chosen = where(results.table("depth"), sweep=sweep, logic="past")
+        sized = [row | {"mib": str(float(row["peak_bytes"]) / 2**20)} for row in chosen]
+        backend_lines(axes, sized, "length" if sweep == "length" else "leaves", "mib")
+        other = "leaves" if sweep == "length" else "length"
+        fixed = "" if sweep == "both" else f", {other} = {chosen[0][other]}"
+        title = f"{LOGICS['past']}{fixed}\n{inputs_of(chosen)}"
+        log_axes(axes, LABELS[sweep], "peak MiB of the process", title)
+        reference_slopes(axes, [1, 2] if sweep == "both" else [1])
+    legend_below(figure)
+    return figure
+
+
+def own_experiment(results: Results, name: str) -> Figure | None:
+    """Depth or time against the first size that varies. Times are overlaid by machine."""
     plots = []
-    for sweep in distinct(rows, "sweep"):
-        for measure, y in [("count", "depth"), ("time", "seconds")]:
-            chosen = [row for row in where(rows, sweep=sweep, measure=measure) if row[y]]
-            varying = [
-                x for x in ["length", "leaves", "bound", "threads"] if len(distinct(chosen, x)) > 1
-            ]
-            if varying:
+    for sweep in distinct(results.overlaid(name), "sweep"):
+        for rows, y in [(results.table(name), "depth"), (results.overlaid(name), "seconds")]:
+            chosen = having(where(rows, sweep=sweep), y)
+            sizes = ["length", "leaves", "bound", "threads"]
+            if varying := [x for x in sizes if len(distinct(chosen, x)) > 1]:
                 plots.append((sweep, chosen, varying[0], y))
     if not plots:
         return None
-    figure, panels = grid(len(plots), 1, 6, 3.3 * len(plots))
+    figure, panels = grid(len(plots), 1, 6, 0.6 + 3.3 * len(plots))
     for axes, (sweep, chosen, x, y) in zip(panels, plots, strict=True):
-        backend_lines(axes, chosen, x, y)
-        log_axes(axes, LABELS.get(x, x), y, sweep.replace("$", r"\$"))
+        machines = distinct(chosen, "machine")
+        if len(machines) == 1:
+            backend_lines(axes, chosen, x, y)
+        else:
+            for index, machine in enumerate(machines):
+                own = where(chosen, machine=machine)
+                for backend in backends_in(own):
+                    data = series(where(own, backend=backend), x, y)
+                    label = f"{backend}, {literal(machine)}"
+                    line(axes, data, label, on_machine(style_of(backend), index))
+        log_axes(axes, LABELS.get(x, x), y, f"{literal(sweep)}\n{inputs_of(chosen)}")
     legend_below(figure, 3)
     return figure

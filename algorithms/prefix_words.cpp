@@ -81,8 +81,7 @@ class Since {
   Word without_delay(std::size_t w) {
     const std::uint64_t reach = node_.high == kUnbounded ? kUnbounded : node_.high - node_.low;
     const std::size_t after = after_last(kGoalsOrBreaks, w, reach);
-    const bool carry =
-        after > 0 && ((read(kGoals, (after - 1) / 64) >> (after - 1) % 64) & 1U) != 0;
+    const bool carry = after > 0 && bit_of(read(kGoals, (after - 1) / 64), after - 1);
     const Word since = latch(read(kGoals, w), ~read(kBreaks, w), carry);
     return reach == kUnbounded ? since : since & once(kGoals, w, reach);
   }

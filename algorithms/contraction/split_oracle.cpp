@@ -76,9 +76,7 @@ class SplitOracle::Evaluation {
     const std::size_t count = find_cuts();
     paths_ = Buffer<std::int32_t>(2 * count * (layers_ + 1));
     middles_ = Words(count * kContexts * layer_words_);
-    const Words zeros(layer_words_);
     for_each_layer([&](std::size_t t, std::size_t words) {
-      if (t < layer_words_) zeros[t] = 0;
       nowhere_[t] = std::numeric_limits<std::int32_t>::max();
       nowhere_[layers_ + t] = -1;
       spread(words, [&](std::size_t w) { edges_[0][t][w] = edges_[1][t][w] = 0; });
@@ -87,7 +85,8 @@ class SplitOracle::Evaluation {
         2 * ((count + kTogether - 1) / kTogether),
         [&](std::size_t i) { track(i / 2 * kTogether, i % 2 == 1); }, kTogether * layers_);
     summarize(0, count);
-    scatter(0, count, zeros.data(), zeros.data());
+    spread(
+        layer_words_, [&](std::size_t w) { scatter(0, count, w, 0, 0); }, 64 * count);
 
     GateRows gates(layers_, oracle_.widest_);
     for_each_layer([&](std::size_t t, std::size_t words) {
@@ -202,29 +201,26 @@ class SplitOracle::Evaluation {
               join_word, 64);
   }
 
-  /// Going down with the true values on either side, by layer: marks the edges that survive.
-  /// They are distinct.
-  void scatter(std::size_t begin, std::size_t end, const Word* left, const Word* right) const {
+  /// Going down with the true values on either side, for the layers of word w: marks the edges that
+  /// survive. They are distinct.
+  void scatter(std::size_t begin, std::size_t end, std::size_t w, Word left, Word right) const {
     if (end - begin == 1) {
-      return for_each(layers_, [&](std::size_t t) {
-        const bool rising = bit_at(right, t);
-        if (bit_at(left, t) == rising) return;
+      return for_each(std::min<std::size_t>(64, layers_ - 64 * w), [&](std::size_t bit) {
+        if (!bit_of(left ^ right, bit)) return;
+        const std::size_t t = 64 * w + bit;
+        const bool rising = bit_of(right, bit);
         const auto cut = static_cast<std::size_t>(path(begin, rising)[t + 1]);
         if (cut == stack_[t].width()) return;
         fetch_xor(edges_[rising ? 1 : 0][t][cut / 64], Word{1} << cut % 64);
       });
     }
     const std::size_t half = (begin + end) / 2;
-    Word* middle = middles(half, 0);
-    spread(layer_words_, [&](std::size_t w) {
-      const auto given = [&](std::size_t l) {
-        return (middles(half, context(l, 0))[w] & ~right[w]) |
-               (middles(half, context(l, 1))[w] & right[w]);
-      };
-      middle[w] = (given(0) & ~left[w]) | (given(1) & left[w]);
-    });
-    parallel::fork([&] { scatter(begin, half, left, middle); },
-                   [&] { scatter(half, end, middle, right); }, (end - begin) * layers_);
+    const auto given = [&](std::size_t l) {
+      return (middles(half, context(l, 0))[w] & ~right) | (middles(half, context(l, 1))[w] & right);
+    };
+    const Word middle = (given(0) & ~left) | (given(1) & left);
+    parallel::fork([&] { scatter(begin, half, w, left, middle); },
+                   [&] { scatter(half, end, w, middle, right); }, 32 * (end - begin));
   }
 
   const SplitOracle& oracle_;

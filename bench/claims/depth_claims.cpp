@@ -73,7 +73,7 @@ ClaimTest theorem(const std::string& id, const std::string& statement, const std
   for (const char* axis : {"length", "leaves", "both"}) {
     sweeps.push_back({{"sweep", axis}, {"logic", logic}});
   }
-  return depth_claim(id, Source::Paper, statement + ", with our oracle in place of the paper's",
+  return depth_claim(id, Source::Paper, statement + " (without xor or let, and with our oracle)",
                      sweeps);
 }
 
@@ -140,6 +140,30 @@ Outcome wavefront_rejected(const Evidence& evidence) {
           outcome.meets_criterion};
 }
 
+/// Not by a fit: at a fixed density, edges only start to multiply once n passes the length of a
+/// run.
+Outcome long_runs_are_no_deeper(const Evidence& evidence) {
+  const Row sweep{{"sweep", "long-runs"}, {"backend", "contraction"}};
+  const Rows rows = evidence.cells(sweep);
+  double most = 0;
+  for (const Row& row : rows) {
+    const Rows short_runs = cells_of(evidence,
+                                     {{"sweep", "length"},
+                                      {"logic", row.at("logic")},
+                                      {"length", row.at("length")},
+                                      {"leaves", row.at("leaves")}},
+                                     "contraction");
+    most = std::max(most, number(row, "depth") / largest(short_runs, "depth"));
+  }
+  const Fit polylog = evidence.fitted(rows, sweep, "length", "depth", Model::Polylog);
+  const Fit power = evidence.fitted(rows, sweep, "length", "depth", Model::Power);
+  return {fmt::format(
+              "at most {:.2f} times as deep. A fit alone cannot tell: degree {:.2f} has {:.2f} "
+              "times the residual of a power law with exponent {:.2f}",
+              most, polylog.exponent, polylog.rms_residual / power.rms_residual, power.exponent),
+          most <= 1};
+}
+
 Outcome nests_are_linear(const Evidence& evidence) {
   std::vector<std::string> parts;
   bool linear = true;
@@ -182,8 +206,7 @@ Outcome inputs_are_live(const Evidence& evidence) {
 
 std::vector<ClaimTest> depth_claims() {
   Sweeps others;
-  for (const char* sweep :
-       {"left-comb", "zigzag", "balanced", "random", "steps", "long-bounds", "long-runs"}) {
+  for (const char* sweep : {"left-comb", "zigzag", "balanced", "random", "steps", "long-bounds"}) {
     others.push_back({{"sweep", sweep}});
   }
   return {
@@ -192,8 +215,8 @@ std::vector<ClaimTest> depth_claims() {
       theorem("3c", "From Theorem 3: depth is polylogarithmic for LTL with past and bounds",
               "bounded"),
       depth_claim("3d", Source::Ours,
-                  "The split oracle keeps depth polylogarithmic on other shapes, with bounds that "
-                  "grow as n, and on long runs",
+                  "The split oracle keeps depth polylogarithmic on other shapes, and with bounds "
+                  "that grow as n",
                   others),
       {{"3e", Source::Ours, "Control: no rival has polylogarithmic depth on combs",
         "In every logic, the criterion of claim 3a rejects each of them as n = leaves grows"},
@@ -223,6 +246,10 @@ std::vector<ClaimTest> depth_claims() {
        "depth",
        nests_are_linear,
        Verdict::Refuted},
+      {{"3j", Source::Ours, "Long runs make contraction no deeper",
+        "At density 0.9999, no cell is deeper than those of claim 3b with the same n and leaves"},
+       "depth",
+       long_runs_are_no_deeper},
   };
 }
 

@@ -11,7 +11,7 @@
 namespace ltlpath::bench {
 namespace {
 
-constexpr int kMostDoublings = 20;
+constexpr int kMostDoublings = 16;
 
 double median_of(const Rows& rows, const std::string& column) {
   return median(values_of(rows, column));

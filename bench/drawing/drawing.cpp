@@ -10,6 +10,7 @@
 #include "lib/circuit/transducer.hpp"
 #include "lib/circuit/unroll.hpp"
 #include "lib/formula/normal_form.hpp"
+#include "lib/trace/columns.hpp"
 
 namespace ltlpath::bench {
 namespace {
@@ -177,8 +178,7 @@ Drawing draw_contraction(const Formula& formula, const Trace& trace) {
         "a contraction is drawn for one tree: the formula needs an operator, and can have "
         "no xor, <-> or shared subformula");
   }
-  std::vector<const Bits*> atoms;
-  for (const Atom& atom : normal.atoms()) atoms.push_back(&trace.values(atom));
+  const std::vector<const Bits*> atoms = columns_of(normal, trace);
   const Problem problem{trace.length(), atoms};
   const Valuation valuation{normal, problem};
   Contraction<GateTransducer> contraction(stages[0].trees[0], valuation);

@@ -12,6 +12,7 @@
 #include "lib/circuit/unroll.hpp"
 #include "lib/formula/normal_form.hpp"
 #include "lib/parallel/runtime.hpp"
+#include "lib/trace/columns.hpp"
 #include "ltlpath/checker.hpp"
 #include "ltlpath/generate.hpp"
 
@@ -93,8 +94,7 @@ class Measurement {
     if (unrolled_size(monotone, trace_.length()) * sizeof(Gate) > static_cast<double>(budget_)) {
       throw MemoryLimitError("the circuit passes the budget");
     }
-    std::vector<const Bits*> atoms;
-    for (const Atom& atom : monotone.atoms()) atoms.push_back(&trace_.values(atom));
+    const std::vector<const Bits*> atoms = columns_of(monotone, trace_);
     const UnrolledCircuit circuit = unroll(monotone, {trace_.length(), atoms});
     record("gates", circuit.gates.size());
     if (planarity) record("kuratowski_wires", kuratowski_subgraph(circuit.gates).size());

@@ -64,7 +64,12 @@ class ProfileScope {
 
 Profile profile_of(const std::function<void()>& run) {
   const ProfileScope scope;
-  const Timed whole = time_strand(run);
+  // One interruption anywhere lengthens the span, so the quietest of a few runs is the truest.
+  constexpr int kRuns = 3;
+  Timed whole = time_strand(run);
+  for (int i = 1; i < kRuns; ++i) {
+    if (const Timed again = time_strand(run); again.span < whole.span) whole = again;
+  }
   return {1 - whole.strand.in_loops / whole.seconds, whole.span / whole.seconds,
           whole.strand.synchronisations};
 }

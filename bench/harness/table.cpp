@@ -32,10 +32,7 @@ bool needs_apostrophe(std::string_view cell) {
 
 std::string encode(const std::string& raw) {
   std::string cell = (needs_apostrophe(raw) ? "'" : "") + printable(raw);
-  if (cell.find_first_of(",\"; ") == std::string::npos) return cell;
-  std::string result = "\"";
-  for (const char c : cell) result.append(c == '"' ? 2 : 1, c);
-  return result + '"';
+  return cell.find_first_of(",\"; ") == std::string::npos ? cell : in_quotes(cell, '"');
 }
 
 }  // namespace

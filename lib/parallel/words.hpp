@@ -22,7 +22,8 @@ constexpr Word low_bits(std::size_t count) {
 /// The bits of word w that lie in a row of `size`.
 constexpr Word bits_inside(std::size_t size, std::size_t w) { return low_bits(size - 64 * w); }
 constexpr Word word_of(bool value) { return value ? kAllOnes : 0; }
-inline bool bit_at(const Word* row, std::size_t i) { return ((row[i / 64] >> (i % 64)) & 1U) != 0; }
+constexpr bool bit_of(Word word, std::size_t i) { return ((word >> (i % 64)) & 1U) != 0; }
+inline bool bit_at(const Word* row, std::size_t i) { return bit_of(row[i / 64], i); }
 
 /// Without a processor flag, std::popcount is a call into the compiler's library.
 constexpr std::uint32_t count_ones(Word x) {
@@ -209,7 +210,7 @@ class RankedRow {
   [[nodiscard]] std::size_t size() const { return size_; }
   [[nodiscard]] std::uint32_t ones() const { return blocks_[size_ / 64].through[side_]; }
   [[nodiscard]] Word word(std::size_t w) const { return blocks_[w].bits; }
-  bool operator[](std::size_t i) const { return ((word(i / 64) >> (i % 64)) & 1U) != 0; }
+  bool operator[](std::size_t i) const { return bit_of(word(i / 64), i); }
   /// `cut` is at most size().
   [[nodiscard]] std::uint32_t before(std::size_t cut) const {
     const Block& block = blocks_[cut / 64];

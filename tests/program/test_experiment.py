@@ -1,10 +1,11 @@
 import os
+import shutil
 import subprocess
 import time
 from pathlib import Path
 
 import pytest
-from conftest import BUILD, ROOT, SANITIZED, error, experiment_file, run, table, write
+from conftest import BUILD, ROOT, SANITIZED, bits, error, experiment_file, run, table, write
 
 SMALL = {"measure": "count", "backend": "counted", "length": 32, "leaves": [8, 16], "seed": [1, 2]}
 
@@ -13,12 +14,16 @@ def counts(path):
     return [(row["backend"], row["work"], row["depth"], row["rounds"]) for row in table(path)]
 
 
+def verdicts():
+    return {row["claim"].split(".")[0]: row["verdict"] for row in table("claims.csv")}
+
+
 def test_a_sweep_gives_tidy_rows_with_provenance_and_repeatable_counts():
     timed = {"sweep": "=cmd()", "backend": "bitset", "repetitions": 3}
     for out in ["a", "b"]:
         run("experiment", experiment_file("mine", SMALL, timed), "--out", out, status=0)
     rows = table("a/mine.csv")
-    assert len(rows) == 20 + 3
+    assert len(rows) == 28 + 3
     assert counts("a/mine.csv") == counts("b/mine.csv")
     last = rows[-1]
     assert (last["sweep"], last["repetition"], last["format_version"]) == ("'=cmd()", "3", "1")
@@ -102,6 +107,8 @@ def test_an_interrupted_run_resumes():
         ({"backend": "gpu"}, "no backend"),
         ({"measure": "joy"}, "no measure"),
         ({"shape": "round"}, "no shape"),
+        ({"bound": "length/0"}, "not a value"),
+        ({"pins": 300}, "more pins"),
     ],
 )
 def test_bad_definitions(sweep, message):
@@ -113,10 +120,46 @@ def test_a_failed_claim_exits_1():
     stored = (ROOT / "tests/stored/results-1/rounds.csv").read_text()
     write("rounds.csv", stored)
     run("experiment", "planarity", "--out", ".", status=0)
-    assert [row["verdict"] for row in table("claims.csv")] == ["reproduced"] * 3
+    assert verdicts() == dict.fromkeys(["2", "6a", "6b", "6c"], "reproduced") | {"2b": "not tested"}
     write("rounds.csv", stored.replace(",ok,", ",over time,", 1))
     assert "not reproduced" in run("experiment", "planarity", "--out", ".", status=1).stdout
-    assert table("claims.csv")[0]["verdict"] == "not reproduced"
+    assert verdicts()["2"] == "not reproduced"
+
+
+def test_a_refuted_claim_does_not_fail_the_run():
+    shutil.copy(ROOT / "results/depth.csv", ".")
+    shutil.copy(ROOT / "tests/stored/results-1/rounds.csv", ".")
+    output = run("experiment", experiment_file("mine", SMALL), "--out", ".", status=0).stdout
+    assert "3i  refuted" in output
+    assert {row["source"] for row in table("claims.csv")} == {"paper", "later work", "ours"}
+
+
+def test_a_count_has_its_preparation_and_binding_share_beside_it():
+    sweep = {"measure": "count", "backend": "contraction", "logic": "bounded", "length": 128}
+    binding = {"family": "pinned", "density": 1, "pins": 3, "bound": "length/16"}
+    name = experiment_file("mine", sweep | binding, sweep | {"bound": "length"})
+    run("experiment", name, "--out", ".", status=0)
+    pinned, live = table("mine.csv")
+    assert pinned["bound"] == "8" and float(pinned["binding_share"]) >= 0.5
+    assert float(live["binding_share"]) == 0
+    assert float(live["normal_form_seconds"]) > 0 and float(live["prepare_seconds"]) > 0
+
+
+@pytest.mark.skipif(os.cpu_count() < 2, reason="needs a core to withhold")
+def test_a_process_bound_to_one_core_says_so():
+    bound = {"prefix": ["taskset", "-c", str(min(os.sched_getaffinity(0)))], "status": 0}
+    name = experiment_file("mine", {"backend": "scan", "threads": "cores", "repetitions": 1})
+    assert "--bind-to none" in run("experiment", name, "--out", ".", **bound).stderr
+    assert [(row["threads"], row["cores"]) for row in table("mine.csv")] == [("1", "1")]
+    counted = experiment_file("counted", SMALL)
+    assert "--bind-to" not in run("experiment", counted, "--out", ".", **bound).stderr
+
+
+def test_a_nest_of_shared_subformulas_is_printed_with_let():
+    text = run("gen", "formula", "--family", "let-nest", "--leaves", 400, status=0).stdout
+    assert text.count("let ") == 199
+    run("gen", "trace", "--length", 9, "--pins", 5, "-o", "t.csv", status=0)
+    assert bits("-F", write("nest.ltl", text), "t.csv")[0][::2] == "01010"
 
 
 @pytest.mark.skipif(SANITIZED, reason="no C++ runs")
@@ -125,6 +168,31 @@ def test_plot_redraws_every_figure_from_the_stored_results():
     subprocess.run([ROOT / "scripts/plot", "results", "paper_figures"], check=True)
     assert sorted(os.listdir("paper_figures")) == sorted(os.listdir(ROOT / "paper_figures"))
     assert Path("results/REPORT.md").read_text() == (ROOT / "results/REPORT.md").read_text()
+
+
+@pytest.mark.skipif(SANITIZED, reason="no C++ runs")
+def test_plot_draws_every_table_of_the_first_release():
+    subprocess.run(["tar", "xf", ROOT / "tests/stored/results-1-full.tar.xz"], check=True)
+    run("plot", "results", "figures", status=0)
+    for name in ["depth", "bounds", "speedup", "projection", "winners", "figure4_equivalent"]:
+        assert Path(f"figures/{name}.png").exists()
+    assert "15 reproduced" in Path("results/REPORT.md").read_text()
+
+
+def test_plot_overlays_the_times_of_another_machine():
+    for folder in ["here", "there"]:
+        os.mkdir(folder)
+        shutil.copy(ROOT / "results/speedup.csv", folder)
+        shutil.copy(ROOT / "results/projection.csv", folder)
+    cpu = table("there/speedup.csv")[0]["cpu"]
+    write("there/speedup.csv", Path("there/speedup.csv").read_text().replace(cpu, "$Many cores"))
+    run("plot", "here", "alone", status=0)
+    run("plot", "here", "there", "both", status=0)
+    for name in ["speedup", "projection"]:
+        assert Path(f"alone/{name}.png").read_bytes() != Path(f"both/{name}.png").read_bytes()
+    report = Path("here/REPORT.md").read_text()
+    assert "$Many cores" in report and "| there | contraction | 2 |" in report
+    assert "absent: there are no results" in error("plot", "here", "absent", "figures")
 
 
 def test_plot_reads_results_of_version_1_and_refuses_others():

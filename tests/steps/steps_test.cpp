@@ -7,6 +7,7 @@
 
 #include "lib/formula/normal_form.hpp"
 #include "lib/parallel/runtime.hpp"
+#include "lib/trace/columns.hpp"
 #include "ltlpath/backend.hpp"
 #include "ltlpath/generate.hpp"
 #include "tests/steps/watch.hpp"
@@ -43,8 +44,7 @@ TEST(Steps, TheWatchCatchesEachKindOfHiddenPass) {
 void expect_bounded_steps(const Formula& formula, const TraceRecipe& recipe) {
   const Trace trace = generate_trace(recipe);
   const Formula normal = normal_form(formula, trace.length());
-  std::vector<const Bits*> atoms;
-  for (const Atom& atom : normal.atoms()) atoms.push_back(&trace.values(atom));
+  const std::vector<const Bits*> atoms = columns_of(normal, trace);
   std::vector<Bits> verdicts(normal.properties().size(), Bits(trace.length()));
   for (const Backend& backend : backends()) {
     if (!backend.counted) continue;

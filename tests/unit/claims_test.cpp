@@ -135,6 +135,7 @@ TEST(Claims, EachFailsOnResultsThatContradictIt) {
            {"3g", "depth", {{"sweep", "leaves"}, {"leaves", "64"}}, "true_share", "1"},
            {"3g", "depth", {{"sweep", "long-bounds"}, {"length", "64"}}, "binding_share", "0.4"},
            {"3i", "depth", {{"sweep", "let-nest"}}, "depth", "100"},
+           {"3j", "depth", {{"sweep", "long-runs"}, {"length", "256"}}, "depth", "5000"},
            {"4a", "work", {{"sweep", "bound"}, {"bound", "128"}}, "work", "1e15"},
            {"5a", "bounds", {{"sweep", "normal-form"}, {"leaves", "16"}}, "tree_nodes", "400"},
            {"5b", "bounds", {{"sweep", "just-binding"}}, "binding_share", "0"},

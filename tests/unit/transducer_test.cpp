@@ -12,6 +12,7 @@
 #include "lib/circuit/transducer.hpp"
 #include "lib/circuit/unroll.hpp"
 #include "lib/formula/normal_form.hpp"
+#include "lib/trace/columns.hpp"
 #include "tests/unit/arbitrary.hpp"
 
 namespace ltlpath::test {
@@ -186,8 +187,7 @@ TEST(Audit, RejectsLabelsThatDifferBetweenTheBackends) {
 TEST(Audit, RejectsBrokenTreesAndWrongLabels) {
   const Formula formula = normal_form(parse_formula("X p U (q & p)"));
   const Trace trace = trace_of({{"p", "0101"}, {"q", "0011"}});
-  std::vector<const Bits*> atoms;
-  for (const Atom& atom : formula.atoms()) atoms.push_back(&trace.values(atom));
+  const std::vector<const Bits*> atoms = columns_of(formula, trace);
   const Problem problem{4, atoms};
   const Valuation valuation{formula, problem, scan_every_node(formula, problem)};
   const auto audit = [&](const std::function<void(TreePlan&)>& change, std::size_t label_length) {

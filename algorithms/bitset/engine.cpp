@@ -63,19 +63,9 @@ class Engine final : public Evaluator {
   }
 
   void run(const Program& program, const Problem& problem, std::span<Bits> verdicts) {
-    temporaries_.resize(program.temporaries);
-    columns_.clear();
-    // No instruction writes to an atom's slot.
-    for (const Bits* atom : problem.atoms)
-      columns_.push_back(const_cast<Word*>(atom->words().data()));
-    for (Bits& column : verdicts) columns_.push_back(column.words().data());
-    for (Bits& column : temporaries_) {
-      if (column.size() < problem.length) column = Bits(problem.length);
-      columns_.push_back(column.words().data());
-    }
-
     constexpr std::size_t kRegisterWords = std::size_t{1} << 19U;
     const std::size_t words = Bits::words_for(problem.length);
+    const std::span<Word* const> columns = table_.lay_out(program, problem, verdicts, 0, words);
     const std::size_t affordable =
         Bits::words_for(64 * kRegisterWords / (program.registers + 1) + 1);
     // Longer tiles leave the first-level cache, but threads then exchange carries less often.
@@ -87,7 +77,7 @@ class Engine final : public Evaluator {
     for (const Pass& pass : program.passes) longest = std::max(longest, pass.instructions.size());
     runners_.resize(team_for(longest, words, tile_words));
     for (TileRunner& runner : runners_) {
-      runner.prepare(program, terms_.roots.size(), columns_, problem.length, tile_words);
+      runner.prepare(program, terms_.roots.size(), columns, problem.length, tile_words);
     }
     for (const Pass& pass : program.passes) {
       const std::size_t team = team_for(pass.instructions.size(), words, tile_words);
@@ -115,8 +105,7 @@ class Engine final : public Evaluator {
   Program for_summaries_;
   std::optional<Program> for_verdicts_;
   double delayed_positions_ = 0;  // the most that one pass remembers
-  std::vector<Bits> temporaries_;
-  std::vector<Word*> columns_;
+  ColumnTable table_;
   std::vector<TileRunner> runners_;  // by thread
   Relay relay_;
 };

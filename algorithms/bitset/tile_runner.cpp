@@ -4,6 +4,7 @@
 #include "algorithms/bitset/tile_runner.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "lib/parallel/column.hpp"
 
@@ -32,6 +33,20 @@ void fill_range(Word* words, std::size_t begin, std::size_t end, bool value) {
   blend(first, head);
   blend(last, tail);
   kernels().fill(all, last - first - 1, words + first + 1);
+}
+
+std::span<Word* const> ColumnTable::lay_out(const Program& program, const Problem& problem,
+                                            std::span<Bits> verdicts, std::size_t first, std::size_t words) {
+  columns_.clear();
+  // No instruction writes to an atom's slot.
+  for (const Bits* atom : problem.atoms) columns_.push_back(const_cast<Word*>(&atom->words()[first]));
+  for (Bits& column : verdicts) columns_.push_back(&column.words()[first]);
+  temporaries_.resize(program.temporaries);
+  for (Bits& column : temporaries_) {
+    if (column.words().size() < words) column = Bits(64 * words);
+    columns_.push_back(column.words().data());
+  }
+  return columns_;
 }
 
 void TileRunner::prepare(const Program& program, std::size_t properties,
@@ -191,10 +206,10 @@ void TileRunner::summarize(const Instruction& instruction) {
   PartialSummary& summary = summaries_[instruction.amount];
   const Operand fails = with_padding(!instruction.a, false);
   const Heading at{bits(), mirrored_};
-  if (summary.first_false > 64 * tile_.start) {
+  if (std::cmp_greater(summary.first_false, 64 * tile_.start)) {
     const std::size_t found =
         (mirrored_ ? kernels_->find_last : kernels_->find_first)(fails, fails, tile_.words);
-    if (found != kNowhere) summary.first_false = 64 * tile_.start + at(found);
+    if (found != kNowhere) summary.first_false = static_cast<std::int64_t>(64 * tile_.start + at(found));
   }
   if (64 * tile_.start + bits() >= length_ && bit_at(fails, at(bits() - padding_ - 1))) {
     summary.last_holds = 0;

@@ -2,6 +2,7 @@
 // so threads and MPI ranks share this code.
 #pragma once
 
+#include <limits>
 #include <span>
 
 #include "algorithms/bitset/kernels.hpp"
@@ -37,10 +38,13 @@ inline Word delay_fill(const Instruction& instruction) {
   return instruction.b.negated ? ~Word{0} : 0;
 }
 
-/// A Summary of some of the tiles. Those of all tiles merge by minimum.
+/// A Summary of some of the tiles. Those of all tiles merge by minimum. The members are signed, as
+/// some MPI libraries take the minimum of unsigned values as if they were.
 struct PartialSummary {
-  std::size_t first_false = kNowhere;
-  std::size_t last_holds = 1;
+  static constexpr std::int64_t kNever = std::numeric_limits<std::int64_t>::max();
+
+  std::int64_t first_false = kNever;
+  std::int64_t last_holds = 1;
 
   void merge(const PartialSummary& other) {
     first_false = std::min(first_false, other.first_false);
@@ -48,8 +52,20 @@ struct PartialSummary {
   }
   [[nodiscard]] Summary finish() const {
     return {first_false != 0, last_holds == 1,
-            first_false == kNowhere ? std::nullopt : std::optional(first_false)};
+            first_false == kNever ? std::nullopt : std::optional<std::size_t>(first_false)};
   }
+};
+
+/// The columns of a program by slot: atoms, verdicts, then temporaries, which it owns.
+class ColumnTable {
+ public:
+  /// For `words` words of the trace from `first`. The result lasts until the next call.
+  std::span<Word* const> lay_out(const Program& program, const Problem& problem, std::span<Bits> verdicts,
+                                 std::size_t first, std::size_t words);
+
+ private:
+  std::vector<Bits> temporaries_;
+  std::vector<Word*> columns_;
 };
 
 /// Sets the positions [begin, end) to `value`.

@@ -160,8 +160,8 @@ class Distributed final : public Evaluator {
     const std::vector<PartialSummary> own =
         run(compile(terms_, Output::Summaries), problem, Partition(problem.length), {});
     std::vector<PartialSummary> all(own.size());
-    static_assert(sizeof(PartialSummary) == 2 * sizeof(std::uint64_t));
-    MPI_Reduce(own.data(), all.data(), static_cast<int>(2 * own.size()), MPI_UINT64_T, MPI_MIN, 0,
+    static_assert(sizeof(PartialSummary) == 2 * sizeof(std::int64_t));
+    MPI_Reduce(own.data(), all.data(), static_cast<int>(2 * own.size()), MPI_INT64_T, MPI_MIN, 0,
                MPI_COMM_WORLD);
     for (std::size_t i = 0; i < all.size(); ++i) summaries[i] = all[i].finish();
   }
@@ -179,16 +179,8 @@ class Distributed final : public Evaluator {
     const Range own = partition.of(partition.rank);
     if (own.size() == 0) return std::vector<PartialSummary>(terms_.roots.size());
 
-    std::vector<Word*> columns;
-    // No instruction writes to an atom's slot.
-    for (const Bits* atom : problem.atoms)
-      columns.push_back(const_cast<Word*>(&atom->words()[own.begin]));
-    for (Bits& column : verdicts) columns.push_back(&column.words()[own.begin]);
-    std::vector<Bits> temporaries(program.temporaries);
-    for (Bits& column : temporaries) {
-      column = Bits(64 * own.size());
-      columns.push_back(column.words().data());
-    }
+    ColumnTable table;
+    const std::span<Word* const> columns = table.lay_out(program, problem, verdicts, own.begin, own.size());
     TileRunner runner;
     runner.prepare(program, terms_.roots.size(), columns, problem.length, own.size());
     for (const Pass& pass : program.passes) {

@@ -1,4 +1,5 @@
 #include <mpi.h>
+#include <omp.h>
 
 #include <array>
 #include <string_view>
@@ -7,6 +8,7 @@
 #include "algorithms/distributed/distributed.hpp"
 #include "bench/harness/runner.hpp"
 #include "cli/commands.hpp"
+#include "cli/terminal.hpp"
 
 namespace {
 
@@ -53,7 +55,12 @@ int main(int argc, char** argv) {
   int provided = 0;
   MPI_Init_thread(&argc, &argv, MPI_THREAD_FUNNELED, &provided);
   mpi::Traffic traffic;
-  const int status = cli::run(argc, argv, join_cluster(traffic));
+  const cli::Cluster cluster = join_cluster(traffic);
+  if (provided < MPI_THREAD_FUNNELED) {
+    omp_set_max_active_levels(0);
+    if (cluster.rank == 0) cli::tell("note", "this MPI does not allow threads, so each rank runs on one");
+  }
+  const int status = cli::run(argc, argv, cluster);
   if (status == cli::kFailure) MPI_Abort(MPI_COMM_WORLD, status);
   quiet_barrier();
   MPI_Finalize();

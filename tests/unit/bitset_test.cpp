@@ -6,6 +6,7 @@
 #include "lib/formula/normal_form.hpp"
 #include "lib/parallel/runtime.hpp"
 #include "lib/simd/targets.hpp"
+#include "lib/trace/columns.hpp"
 #include "tests/unit/arbitrary.hpp"
 
 namespace ltlpath::test {
@@ -14,8 +15,7 @@ namespace {
 /// Whether all verdicts and summaries equal those of scan.
 bool agrees(const Formula& formula, const Trace& trace, std::size_t tile_words, int threads) {
   const Formula normal = normal_form(formula, trace.length());
-  std::vector<const Bits*> atoms;
-  for (const Atom& atom : normal.atoms()) atoms.push_back(&trace.values(atom));
+  const std::vector<const Bits*> atoms = columns_of(normal, trace);
   const std::vector<Bits> wanted = Checker(formula, "scan").verdicts(trace);
   std::vector<Bits> verdicts(wanted.size(), Bits(trace.length()));
   std::vector<Summary> summaries(wanted.size());

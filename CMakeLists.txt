@@ -40,8 +40,8 @@ target_include_directories(ltlpath PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR
                                           $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_include_directories(ltlpath SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
 target_link_libraries(ltlpath PRIVATE
-  OpenMP::OpenMP_CXX fmt::fmt simdjson::simdjson ZLIB::ZLIB LibLZMA::LibLZMA zstd::libzstd_shared
-  PkgConfig::utf8proc
+  OpenMP::OpenMP_CXX fmt::fmt simdjson::simdjson LibLZMA::LibLZMA zstd::libzstd_shared
+  PkgConfig::isal PkgConfig::utf8proc
   $<BUILD_INTERFACE:FastFloat::fast_float> $<BUILD_INTERFACE:Boost::headers>)
 
 if(LTLPATH_CLI)

@@ -1,12 +1,16 @@
 // Follows a verdict down the formula to what decided it.
 #pragma once
 
+#include <map>
 #include <vector>
 
+#include "lib/columns/term_value.hpp"
 #include "ltlpath/formula.hpp"
 #include "ltlpath/trace.hpp"
 
 namespace ltlpath {
+
+struct Subject;
 
 /// A subformula's value at a position.
 struct Finding {
@@ -31,9 +35,14 @@ struct Explanation {
   std::optional<Stretch> stretch;
   /// The edge of the trace that the last finding ran into.
   Edge edge = Edge::None;
+  /// By position: what the comparisons saw in the last findings, and at the ends of the stretch.
+  std::map<std::size_t, std::vector<TermValue>> values = {};
 };
 
 Explanation explain(const Formula& formula, NodeId root, const Trace& trace, std::size_t position);
+
+/// Fills Explanation::values, if the recording has kept them.
+void add_values(const Formula& formula, const Subject& subject, Explanation& explanation);
 
 /// The verdicts of some subformulas.
 std::vector<Bits> evaluate_nodes(const Formula& formula, const std::vector<NodeId>& nodes,

@@ -6,8 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "lib/input/read.hpp"
-#include "ltlpath/checker.hpp"
+#include "checking/check.hpp"
 #include "ltlpath/generate.hpp"
 
 namespace ltlpath::cli {
@@ -44,7 +43,6 @@ struct FormulaArguments {
   [[nodiscard]] Formula load() const;
 };
 
-enum class At : std::uint8_t { First, Last, All };
 enum class Format : std::uint8_t { Text, Json, Bits };
 
 struct CheckArguments {
@@ -53,7 +51,7 @@ struct CheckArguments {
   ReadOptions reading;
   std::string backend = "bitset";
   Options options;
-  std::optional<At> at;
+  At at = At::First;
   Format format = Format::Text;
   bool stats = false;
   bool explain = false;

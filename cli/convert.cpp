@@ -2,6 +2,7 @@
 
 #include "cli/inputs.hpp"
 #include "cli/terminal.hpp"
+#include "lib/input/packed/packed.hpp"
 #include "lib/support/text.hpp"
 
 namespace ltlpath::cli {
@@ -21,7 +22,7 @@ int convert(const CheckArguments& arguments, const std::string& output) {
   if (reading.all_booleans && recording.trace.columns().empty()) {
     throw Error(display_name(input) + ": there is no Boolean column to pack");
   }
-  save_packed(recording.trace, output);
+  save_packed(recording, output);
   return kSuccess;
 }
 

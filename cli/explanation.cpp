@@ -73,16 +73,36 @@ std::string timeline_text(const Formula& formula, const Subject& subject,
          fmt::format("  {:>{}}\n", '^', explanation.findings.back().position - timeline.first + 1);
 }
 
+void add_place(const Subject& subject, std::size_t position, Json& object) {
+  const std::string place = subject.place(position);
+  const std::string value = place.substr(place.find(' ') + 1);
+  if (place.starts_with("line")) object["line"] = std::stoull(value);
+  if (place.starts_with("time")) object["time"] = value;
+}
+
 Json finding_json(const Formula& formula, const Subject& subject, const Finding& finding) {
   Json object;
   object["subformula"] = to_string(formula, finding.node, 10 * kFormulaBytes);
   object["position"] = finding.position;
   object["value"] = finding.value;
-  const std::string place = subject.place(finding.position);
-  const std::string value = place.substr(place.find(' ') + 1);
-  if (place.starts_with("line")) object["line"] = std::stoull(value);
-  if (place.starts_with("time")) object["time"] = value;
+  add_place(subject, finding.position, object);
   return object;
+}
+
+std::string values_text(const std::vector<TermValue>& values) {
+  std::vector<std::string> parts;
+  parts.reserve(values.size());
+  for (const auto& [term, kind, value] : values) {
+    parts.push_back(fmt::format("{} = {}", printable(term), kind == Value::kText ? cite(value) : value));
+  }
+  return join(parts);
+}
+
+/// What JSON has no number for is a string.
+Json value_json(const TermValue& value) {
+  if (value.kind == Value::kMissing) return nullptr;
+  const bool is_number = (value.kind & (Value::kReal | Value::kInteger | Value::kLong)) != 0;
+  return is_number && is_digit(value.value.back()) ? Json::parse(value.value) : Json(value.value);
 }
 
 }  // namespace
@@ -103,6 +123,9 @@ std::string explanation_text(const Formula& formula, const Subject& subject,
     text += fmt::format("  because {} is {} from position {} to {}\n", name(stretch->node),
                         stretch->value, located(subject, stretch->first),
                         located(subject, stretch->last));
+  }
+  for (const auto& [position, values] : explanation.values) {
+    text += fmt::format("  at position {}: {}\n", located(subject, position), values_text(values));
   }
   if (explanation.edge == Explanation::Edge::End) {
     text += "  The end of the trace decided this: more rows could change it.\n";
@@ -125,6 +148,13 @@ Json explanation_json(const Formula& formula, const Subject& subject,
     object["stretch"] =
         finding_json(formula, subject, {stretch->node, stretch->first, stretch->value});
     object["stretch"]["last_position"] = stretch->last;
+  }
+  for (const auto& [position, values] : explanation.values) {
+    for (const TermValue& value : values) {
+      Json entry{{"term", value.term}, {"position", position}, {"value", value_json(value)}};
+      add_place(subject, position, entry);
+      object["values"].push_back(std::move(entry));
+    }
   }
   const Timeline timeline(formula, subject.trace, explanation);
   for (std::size_t row = 0; row < timeline.nodes.size(); ++row) {

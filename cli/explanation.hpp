@@ -1,8 +1,9 @@
 // How --explain shows an Explanation.
 #pragma once
 
+#include "checking/explain.hpp"
+#include "checking/subject.hpp"
 #include "cli/json.hpp"
-#include "cli/report.hpp"
 
 namespace ltlpath::cli {
 

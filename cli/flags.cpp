@@ -7,6 +7,7 @@
 #include "bench/harness/build_info.hpp"
 #include "bench/harness/runner.hpp"
 #include "cli/commands.hpp"
+#include "cli/interruptions.hpp"
 #include "cli/terminal.hpp"
 #include "lib/parallel/runtime.hpp"
 #include "lib/simd/targets.hpp"
@@ -60,12 +61,12 @@ void add_whole(CLI::App& app, Text flag, Whole& target, std::uint64_t least, std
 std::uint64_t parse_size(Text text) {
   const std::size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
   const std::string_view unit = trim(std::string_view(text).substr(digits));
-  Number bytes = parse_number(text.substr(0, digits)).value_or(0);
+  double bytes = parse_number(text.substr(0, digits)).value_or(Number{}).nearest;
   for (const std::string prefix : {"", "k", "m", "g", "t"}) {
     const bool fits = equal_ignoring_case(unit, prefix) ||
                       equal_ignoring_case(unit, prefix + "b") ||
                       equal_ignoring_case(unit, prefix + "ib");
-    if (fits && bytes >= 1) return static_cast<std::uint64_t>(std::min<Number>(bytes, kUnbounded));
+    if (fits && bytes >= 1) return static_cast<std::uint64_t>(std::min(bytes, 0x1p63));
     bytes *= 1024;
   }
   throw Error(fmt::format("--max-memory: {} is not a size such as 512M or 1.5GiB", cite(text)));
@@ -145,12 +146,12 @@ class CommandLine {
 
   void add_reading(CLI::App& command, bool many) {
     add_formulas(command, check_.formulas);
-    CLI::Option* traces = command.add_option(
-        "trace", check_.traces, "CSV, TSV, JSON Lines, VCD or .bits; - is standard input");
+    CLI::Option* traces = command.add_option("trace", check_.traces,
+                                             "CSV, TSV, JSON, VCD or .bits; - is standard input");
     traces->required()->type_name("FILE");
     if (!many) traces->expected(1);
     LoadOptions& load = check_.reading.load;
-    add_choice<Missing>(command, "--missing", load.missing, {"error", "hold", "false"},
+    add_choice<Missing>(command, "--missing", load.missing, {"error", "hold", "false", "wait"},
                         "What an empty cell, absent key, x or z means");
     add_choice<Decimal>(command, "--decimal", load.decimal, {"detect", "point", "comma"},
                         "CSV: the decimal mark");
@@ -247,6 +248,8 @@ class CommandLine {
     add_whole(trace, "--atoms", trace_.atoms, 1, limits::kColumns, "Columns");
     trace.add_option("--density", trace_.density, "The probability of a 1; default: 0.5")
         ->type_name("P");
+    add_whole(trace, "--pins", trace_.pins, 0, limits::kPositions,
+              "Evenly spread positions where p0 alternates and all else is false");
     add_whole(trace, "--seed", trace_.seed, 0, kUnbounded, "The seed");
     trace.add_option("-o,--out", output_, ".csv, .jsonl or .bits; default: CSV on standard output")
         ->type_name("FILE");
@@ -358,6 +361,7 @@ class CommandLine {
 }  // namespace
 
 int run(int argc, char** argv, const Cluster& cluster) {
+  const InterruptionGuard guard;
   try {
     const int status = CommandLine(cluster).run(argc, argv);
     flush_output();

@@ -9,35 +9,60 @@
 
 namespace ltlpath::cli {
 
-std::string Subject::name() const { return group == nullptr ? path : path + "#" + group->key; }
-
-std::string Subject::place(std::size_t position) const {
-  return recording.places.describe(group == nullptr ? position : group->row_of(position));
-}
-
-Reporter::Reporter(const Formula& formula, const CheckArguments& arguments)
-    : formula_(formula), arguments_(arguments) {
+Reporter::Reporter(const Formula& formula, const CheckArguments& arguments, const Cluster& cluster)
+    : formula_(formula), arguments_(arguments), cluster_(cluster) {
   for (const Property& property : formula.properties()) {
     labels_.push_back(property_label(formula, property));
     if (arguments.format == Format::Json) texts_.push_back(formula_text(formula, property.root));
   }
 }
 
-void Reporter::report(const Subject& subject, const Outcome& outcome, Printed& printed) const {
+Recording Reporter::read_alone(const std::string& path, std::span<const Atom> atoms, const ReadOptions& options) {
+  return read_with_progress(path, atoms, options);
+}
+
+void Reporter::evaluated() {
+  if (arguments_.stats) traffic_ = cluster_.traffic();
+}
+
+void Reporter::describe(const Subject& subject, const Outcome& outcome, Report& report) const {
   switch (arguments_.format) {
     case Format::Json:
-      printed.output += as_json(subject, outcome);
+      report.output += as_json(subject, outcome);
       break;
     case Format::Text:
-      printed.output += headline(subject, outcome) + details(subject, outcome);
+      report.output += headline(subject, outcome) + details(subject, outcome);
       break;
     default:
-      printed.output += outcome.verdicts->to_string();
-      printed.output += '\n';
+      report.output += outcome.verdicts->to_string();
+      report.output += '\n';
       if (const std::string more = details(subject, outcome); !more.empty()) {
-        printed.remarks += headline(subject, outcome) + more;
+        report.remarks += headline(subject, outcome) + more;
       }
   }
+}
+
+void Reporter::deliver(const Report& report) {
+  print(report.output);
+  if (const std::string_view remarks = report.remarks; !remarks.empty()) {
+    tell("note", remarks.substr(0, remarks.size() - 1));
+  }
+  for (const std::string& note : report.notes) tell("note", note);
+  for (const std::string& error : report.errors) tell("error", error);
+}
+
+void Reporter::summarize(const Totals& totals) const {
+  if (totals.uneven_time) {
+    tell("hint", "bounds count rows, not time, and the steps of the time column are uneven");
+  }
+  for (std::size_t i = 0; has_many_traces() && i < totals.holding.size(); ++i) {
+    const std::string line = fmt::format("holds on {} of {} traces: {}", totals.holding[i], totals.traces, labels_[i]);
+    arguments_.format == Format::Text ? print("summary: " + line + "\n") : tell("summary", line);
+  }
+}
+
+bool Reporter::has_many_traces() const {
+  return arguments_.traces.size() > 1 || !arguments_.reading.group_by.empty();
 }
 
 std::string Reporter::as_json(const Subject& subject, const Outcome& outcome) const {
@@ -54,13 +79,13 @@ std::string Reporter::as_json(const Subject& subject, const Outcome& outcome) co
     object["read_seconds"] = subject.read_seconds;
     object["evaluate_seconds"] = outcome.evaluate_seconds;
   }
-  if (outcome.traffic) {
-    object["messages"] = outcome.traffic->first;
-    object["message_bytes"] = outcome.traffic->second;
+  if (traffic_) {
+    object["messages"] = traffic_->first;
+    object["message_bytes"] = traffic_->second;
   }
   if (arguments_.options.count) add_counts(outcome.counts, object);
   if (outcome.explanation)
-    object["explanation"] = explanation_json(formula_, subject, *outcome.explanation);
+    object["explanation"] = explanation_json(*outcome.explained, subject, *outcome.explanation);
   return json_line(object);
 }
 
@@ -70,8 +95,7 @@ std::string Reporter::headline(const Subject& subject, const Outcome& outcome) c
     verdict += fmt::format(" at position {}", *outcome.summary.first_false);
   }
   if (arguments_.format == Format::Text) verdict = coloured(verdict, outcome.holds);
-  const bool many = subject.group != nullptr || arguments_.traces.size() > 1;
-  return fmt::format("{}{}: {}\n", many ? printable(subject.name()) + ": " : "", verdict,
+  return fmt::format("{}{}: {}\n", has_many_traces() ? printable(subject.name()) + ": " : "", verdict,
                      labels_[outcome.property]);
 }
 
@@ -82,16 +106,16 @@ std::string Reporter::details(const Subject& subject, const Outcome& outcome) co
         fmt::format("  {} positions, read in {}, evaluated in {}\n", subject.trace.length(),
                     format_seconds(subject.read_seconds), format_seconds(outcome.evaluate_seconds));
   }
-  if (outcome.traffic) {
+  if (traffic_) {
     text +=
-        fmt::format("  {} messages, {} bytes\n", outcome.traffic->first, outcome.traffic->second);
+        fmt::format("  {} messages, {} bytes\n", traffic_->first, traffic_->second);
   }
   if (const auto& counts = outcome.counts) {
     text += fmt::format("  work {}, depth {}{}\n", counts->work, counts->depth,
                         counts->rounds ? fmt::format(", rounds {}", *counts->rounds) : "");
   }
   if (outcome.explanation) {
-    text += explanation_text(formula_, subject, *outcome.explanation,
+    text += explanation_text(*outcome.explained, subject, *outcome.explanation,
                              arguments_.format == Format::Text);
   }
   return text;

@@ -4,6 +4,7 @@
 #include <unistd.h>
 
 #include <algorithm>
+#include <cerrno>
 #include <cstdio>
 #include <cstdlib>
 
@@ -17,6 +18,13 @@ constexpr std::string_view kClearLine = "\r\x1b[K";
 
 void write_error(std::string_view text) { std::fwrite(text.data(), 1, text.size(), stderr); }
 
+/// stdio drops what it has failed to write, so a later flush succeeds. This keeps the cause.
+int flush_keeping_failure() {
+  static int failure = 0;
+  if ((std::fflush(stdout) != 0 || std::ferror(stdout) != 0) && failure == 0) failure = errno != 0 ? errno : EIO;
+  return failure;
+}
+
 }  // namespace
 
 void print(std::string_view text) {
@@ -26,11 +34,12 @@ void print(std::string_view text) {
 }
 
 void flush_output() {
-  if (std::fflush(stdout) != 0) throw_file_error("write", "standard output");
+  errno = flush_keeping_failure();
+  if (errno != 0) throw_file_error("write", "standard output");
 }
 
 void tell(std::string_view label, std::string_view message) {
-  std::fflush(stdout);
+  flush_keeping_failure();
   std::string text = fmt::format("{}: ", label);
   for (std::size_t end = 0; end != std::string_view::npos; message.remove_prefix(end + 1)) {
     end = message.find('\n');

@@ -35,7 +35,7 @@ set(CPACK_DEBIAN_PACKAGE_SECTION science)
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # For `ltlpath plot`, and for linking the static library.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
-    "python3-matplotlib, libfmt-dev, libsimdjson-dev, zlib1g-dev, liblzma-dev, libzstd-dev, \
+    "python3-matplotlib, libfmt-dev, libsimdjson-dev, libisal-dev, liblzma-dev, libzstd-dev, \
 libutf8proc-dev, pkgconf")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS graphviz)
 include(CPack)

@@ -1,5 +1,8 @@
 // The program with one more backend, which is wrong from position 3 on, so that tests can see
-// `compare` and `experiment` catch it.
+// `compare` and `experiment` catch it. With CUT_T_BITS set, it first cuts t.bits to that size.
+#include <cstdlib>
+#include <filesystem>
+
 #include "algorithms/builtin.hpp"
 #include "ltlpath/cli.hpp"
 
@@ -10,6 +13,7 @@ class Faulty final : public ltlpath::Evaluator {
   explicit Faulty(const ltlpath::Formula& formula) : scan_(ltlpath::prepare_scan(formula)) {}
 
   void evaluate(const ltlpath::Problem& problem, std::span<ltlpath::Bits> verdicts) override {
+    if (const char* size = std::getenv("CUT_T_BITS")) std::filesystem::resize_file("t.bits", std::stoul(size));
     scan_->evaluate(problem, verdicts);
     for (std::size_t i = 3; i < problem.length; ++i) verdicts[0].set(i, !verdicts[0][i]);
   }

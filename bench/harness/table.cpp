@@ -6,8 +6,8 @@
 #include <fstream>
 
 #include "bench/harness/build_info.hpp"
-#include "lib/columns/selection.hpp"
 #include "lib/input/csv/csv_record.hpp"
+#include "lib/input/lines.hpp"
 #include "lib/simd/targets.hpp"
 #include "lib/support/files.hpp"
 #include "lib/support/limits.hpp"

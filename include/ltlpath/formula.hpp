@@ -57,6 +57,8 @@ struct Node {
 };
 
 /// A Boolean column, or a comparison of a column with a number, a text or another column.
+/// Any other comparison has Kind::Terms: `column` and `operand` then spell its sides in the default
+/// syntax. So does `isnan(x)`, which stands whole in `column`.
 struct Atom {
   enum class Relation : std::uint8_t {
     None,
@@ -67,7 +69,7 @@ struct Atom {
     Equal,
     NotEqual
   };
-  enum class Kind : std::uint8_t { Number, Text, Column };
+  enum class Kind : std::uint8_t { Number, Text, Column, Terms };
 
   std::string column;
   Relation relation = Relation::None;

@@ -29,8 +29,9 @@ class Trace {
   std::map<Atom, Bits> columns_;
 };
 
-/// What an empty cell, an absent key or an unknown signal value means.
-enum class Missing : std::uint8_t { Error, Hold, False };
+/// What an empty cell, an absent key or an unknown signal value means. Wait is Hold, but the trace
+/// starts at the first row by which every column in use has had a value.
+enum class Missing : std::uint8_t { Error, Hold, False, Wait };
 /// The decimal mark of a CSV file.
 enum class Decimal : std::uint8_t { Detect, Point, Comma };
 

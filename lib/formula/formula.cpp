@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <unordered_map>
 
 #include "lib/formula/operators.hpp"
 #include "lib/support/limits.hpp"
@@ -11,7 +12,8 @@
 namespace ltlpath {
 namespace {
 
-NodeId copy_node(const Formula& from, NodeId id, const std::vector<NodeId>& copies, Formula& to) {
+template <class Copies>
+NodeId copy_node(const Formula& from, NodeId id, Copies& copies, Formula& to) {
   Node node = from.nodes()[id];
   if (node.op == Op::Atom) return to.add(from.atoms()[node.left]);
   if (arity(node.op) >= 1) node.left = copies[node.left];
@@ -101,6 +103,21 @@ Formula extract(const Formula& formula, const std::vector<Property>& roots) {
     }
     result.add_property(copies[property.root], property.name);
   }
+  return result;
+}
+
+Formula isolate(const Formula& formula, const Property& property) {
+  std::unordered_map<NodeId, NodeId> copies{{property.root, 0}};
+  std::vector<NodeId> used{property.root};
+  for (std::size_t i = 0; i < used.size(); ++i) {
+    for_each_operand(formula.nodes()[used[i]], [&](NodeId operand) {
+      if (copies.emplace(operand, 0).second) used.push_back(operand);
+    });
+  }
+  std::ranges::sort(used);
+  Formula result;
+  for (const NodeId id : used) copies[id] = copy_node(formula, id, copies, result);
+  result.add_property(copies[property.root], property.name);
   return result;
 }
 

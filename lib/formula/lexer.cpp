@@ -36,6 +36,7 @@ constexpr auto kSymbols = std::to_array<Spelling<Op>>({
 
 constexpr auto kRelations = std::to_array<Spelling<Relation>>({
     {"!=", Relation::NotEqual},
+    {"<>", Relation::NotEqual},
     {"<=", Relation::LessEqual},
     {">=", Relation::GreaterEqual},
     {"==", Relation::Equal},
@@ -44,8 +45,20 @@ constexpr auto kRelations = std::to_array<Spelling<Relation>>({
     {"=", Relation::Equal},
 });
 
-constexpr auto kPunctuation = std::to_array<Spelling<Kind>>(
-    {{"(", Kind::Open}, {")", Kind::Close}, {"{", Kind::OpenBrace}, {"}", Kind::CloseBrace}});
+constexpr auto kPunctuation = std::to_array<Spelling<Kind>>({
+    {"(", Kind::Open},
+    {")", Kind::Close},
+    {"{", Kind::OpenBrace},
+    {"}", Kind::CloseBrace},
+    {",", Kind::Comma},
+});
+
+constexpr auto kArithmetic = std::to_array<Spelling<Term::Op>>({
+    {"+", Term::Op::Add},
+    {"-", Term::Op::Subtract},
+    {"*", Term::Op::Multiply},
+    {"/", Term::Op::Divide},
+});
 
 template <class Meaning, std::size_t kSize>
 const Spelling<Meaning>* starting(const std::array<Spelling<Meaning>, kSize>& table,
@@ -56,7 +69,8 @@ const Spelling<Meaning>* starting(const std::array<Spelling<Meaning>, kSize>& ta
 }
 
 /// The relation that starts `text`, unless a longer symbol does, as in `<->`.
-const Spelling<Relation>* starting_relation(std::string_view text) {
+const Spelling<Relation>* starting_relation(std::string_view text, Lexer::Expect expect) {
+  if (expect == Lexer::Expect::Operand && text.starts_with("<>")) return nullptr;
   const auto* relation = starting(kRelations, text);
   const auto* op = relation != nullptr ? starting(kSymbols, text) : nullptr;
   return op != nullptr && op->text.size() > relation->text.size() ? nullptr : relation;
@@ -98,6 +112,13 @@ std::size_t word_length(std::string_view text) {
     ++size;
   }
   return size;
+}
+
+bool starts_number(std::string_view text, Lexer::Expect expect) {
+  const bool has_sign = expect == Lexer::Expect::Operand && (text[0] == '-' || text[0] == '+');
+  if (has_sign) text.remove_prefix(1);
+  return !text.empty() && (is_digit(text[0]) || text[0] == '.' ||
+                           (has_sign && parse_number(text.substr(0, word_length(text)))));
 }
 
 }  // namespace
@@ -146,29 +167,27 @@ bool Lexer::accept(std::string_view spelling) {
   return true;
 }
 
-bool Lexer::at_relation() const {
-  Lexer ahead = *this;
-  ahead.skip_blanks();
-  return starting_relation(ahead.rest()) != nullptr;
-}
-
-Token Lexer::next() {
+Token Lexer::next(Expect expect) {
   skip_blanks();
   Token token{.offset = position_};
-  if (!rest().empty()) read_token(token);
+  if (!rest().empty()) read_token(token, expect);
   token.spelling = source_.text.substr(token.offset, position_ - token.offset);
   return token;
 }
 
-void Lexer::read_token(Token& token) {
+void Lexer::read_token(Token& token, Expect expect) {
   const std::string_view text = rest();
   if (const auto* punctuation = starting(kPunctuation, text)) {
     token.kind = punctuation->meaning;
-    in_braces_ = token.kind == Kind::OpenBrace;
+    in_braces_ = text[0] == '{' || (in_braces_ && text[0] != '}');
     ++position_;
   } else if (starts_with_letter(text)) {
     read_word(token);
-  } else if (const auto* relation = starting_relation(text)) {
+  } else if (text[0] == '$' && starts_with_letter(text.substr(1))) {
+    token.kind = Kind::Name;
+    token.value = text.substr(0, 1 + word_length(text.substr(1)));
+    position_ += token.value.size();
+  } else if (const auto* relation = starting_relation(text, expect)) {
     token.kind = Kind::Relation;
     token.relation = relation->meaning;
     position_ += relation->text.size();
@@ -178,8 +197,12 @@ void Lexer::read_token(Token& token) {
     position_ += op->text.size();
   } else if (text[0] == '"' || text[0] == '\'') {
     read_quoted(token);
-  } else if (is_digit(text[0]) || text[0] == '-' || text[0] == '+' || text[0] == '.') {
+  } else if (starts_number(text, expect)) {
     read_number(token);
+  } else if (const auto* arithmetic = starting(kArithmetic, text)) {
+    token.kind = Kind::Arithmetic;
+    token.arithmetic = arithmetic->meaning;
+    ++position_;
   } else if (text[0] == '[') {
     source_.fail(position_,
                  "no interval can stand here; a name with brackets goes in double quotes");
@@ -210,10 +233,13 @@ void Lexer::read_word(Token& token) {
 void Lexer::read_number(Token& token) {
   const std::string_view text = rest();
   std::size_t size = 1;
+  bool hexadecimal = false;
   for (; size < text.size(); ++size) {
     const char c = text[size];
-    const bool exponent_sign = (c == '-' || c == '+') && lower(text[size - 1]) == 'e' &&
-                               size + 1 < text.size() && is_digit(text[size + 1]);
+    hexadecimal = hexadecimal || lower(c) == 'x';
+    const bool exponent_sign = !hexadecimal && (c == '-' || c == '+') &&
+                               lower(text[size - 1]) == 'e' && size + 1 < text.size() &&
+                               is_digit(text[size + 1]);
     if (!is_digit(c) && c != '.' && !exponent_sign && (lower(c) < 'a' || lower(c) > 'z')) break;
   }
   token.kind = Kind::Number;
@@ -236,7 +262,7 @@ void Lexer::read_quoted(Token& token) {
   source_.fail(position_, "this quote is never closed");
 }
 
-std::optional<std::uint64_t> Lexer::read_bound() {
+std::optional<std::uint64_t> Lexer::read_whole() {
   skip_blanks();
   const std::string_view text = rest();
   if (text.empty() || !is_digit(text[0])) return std::nullopt;
@@ -247,13 +273,46 @@ std::optional<std::uint64_t> Lexer::read_bound() {
   return bound;
 }
 
+/// FRET prints sums, as in [0,4+1].
+std::optional<std::uint64_t> Lexer::read_bound() {
+  std::optional<std::uint64_t> bound = read_whole();
+  while (bound) {
+    const bool adds = accept("+");
+    if (!adds && !accept("-")) break;
+    const std::size_t offset = position_;
+    const std::optional<std::uint64_t> more = read_whole();
+    if (!more) source_.fail(offset, "expected a whole number");
+    *bound = adds ? *bound + *more : *bound - *more;
+    if (*bound > kMaxBound) source_.fail(offset, "bounds go from 0 to 2^63-1");
+  }
+  return bound;
+}
+
+/// FRET's intervals, such as [<=3]. False if this is not one.
+bool Lexer::read_limit(Brackets& result) {
+  const bool below = accept("<");
+  const bool above = !below && accept(">");
+  const bool inclusive = accept("=");
+  if (!below && !above && !inclusive) return false;
+  const std::optional<std::uint64_t> limit = read_bound();
+  if (!limit) source_.fail(position_, "expected a whole number");
+  if (!inclusive && *limit == (below ? 0 : kMaxBound))
+    source_.fail(result.offset, "the interval is empty");
+  result.is_range = true;
+  if (!below) result.low = *limit + (inclusive ? 0 : 1);
+  if (!above) result.high = *limit - (inclusive ? 0 : 1);
+  return true;
+}
+
 std::optional<Brackets> Lexer::brackets() {
   skip_blanks();
   Brackets result{.offset = position_};
   if (rest().starts_with("[]") || !accept("[")) return std::nullopt;
-  result.low = read_bound();
-  result.is_range = accept(",") || accept(":") || accept("..");
-  if (result.is_range && !accept("inf") && !accept("$")) result.high = read_bound();
+  if (!read_limit(result)) {
+    result.low = read_bound();
+    result.is_range = accept(",") || accept(":") || accept("..");
+    if (result.is_range && !accept("inf") && !accept("$")) result.high = read_bound();
+  }
   result.strong = accept("!");
   if ((!result.low && !result.is_range && !result.strong) || !accept("]")) {
     source_.fail(position_, "expected an interval of whole numbers, such as [2,5] or [2,inf]");

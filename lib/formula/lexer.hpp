@@ -4,7 +4,7 @@
 #include <string>
 #include <string_view>
 
-#include "ltlpath/formula.hpp"
+#include "lib/formula/term.hpp"
 
 namespace ltlpath {
 
@@ -27,6 +27,8 @@ struct Token {
     Text,
     Relation,
     Operator,  ///< also the constants
+    Arithmetic,
+    Comma,
     Open,
     Close,
     OpenBrace,
@@ -39,6 +41,7 @@ struct Token {
   std::string value = {};  ///< Of names, numbers and texts, without quotes and escapes.
   Op op = Op::False;
   Atom::Relation relation = Atom::Relation::None;
+  Term::Op arithmetic = Term::Op::Add;
 };
 
 /// What stands in square brackets after an operator.
@@ -55,22 +58,26 @@ class Lexer {
   Lexer(const SourceText& source, std::size_t start, Syntax syntax)
       : source_(source), position_(start), syntax_(syntax) {}
 
+  /// Before an operand, a sign can start a number and `<>` is eventually. After one it is `!=`.
+  enum class Expect : std::uint8_t { Operand, Operator };
+
   /// Between braces, words are names even if they spell an operator.
-  Token next();
+  Token next(Expect expect);
   /// Consumes the brackets that follow the last token, if there are any.
   std::optional<Brackets> brackets();
-  /// Whether a relation comes next.
-  [[nodiscard]] bool at_relation() const;
+  /// Consumes this spelling, if it comes next.
+  bool accept(std::string_view spelling);
 
  private:
   [[nodiscard]] std::string_view rest() const { return source_.text.substr(position_); }
   void skip_blanks();
-  bool accept(std::string_view spelling);
-  void read_token(Token& token);
+  void read_token(Token& token, Expect expect);
   void read_word(Token& token);
   void read_number(Token& token);
   void read_quoted(Token& token);
+  std::optional<std::uint64_t> read_whole();
   std::optional<std::uint64_t> read_bound();
+  bool read_limit(Brackets& result);
 
   const SourceText& source_;
   std::size_t position_;

@@ -75,4 +75,7 @@ std::vector<std::uint32_t> count_readers(const Formula& formula);
 /// few values alive in a bottom-up pass: the operand that needs more of them comes first.
 Formula extract(const Formula& formula, const std::vector<Property>& roots);
 
+/// One property as a formula of its own, in a time that does not depend on the others.
+Formula isolate(const Formula& formula, const Property& property);
+
 }  // namespace ltlpath

@@ -1,38 +1,23 @@
-// Operator-precedence parsing with explicit stacks, so nesting is limited only by memory.
-// The other syntaxes are rewritten into operators of the default one as they are read.
+// Operator-precedence parsing of formulas and terms together, with explicit stacks, so nesting is
+// limited only by memory. The other syntaxes are rewritten into the default one as they are read.
 #include "lib/formula/parser.hpp"
 
 #include <fmt/format.h>
 
 #include <utility>
 
+#include "lib/formula/operands.hpp"
 #include "lib/formula/operators.hpp"
-#include "lib/support/number.hpp"
 #include "lib/support/text.hpp"
 
 namespace ltlpath {
 namespace {
 
 using Kind = Token::Kind;
-using Relation = Atom::Relation;
 
-Relation mirrored(Relation relation) {
-  switch (relation) {
-    case Relation::Less:
-      return Relation::Greater;
-    case Relation::LessEqual:
-      return Relation::GreaterEqual;
-    case Relation::Greater:
-      return Relation::Less;
-    case Relation::GreaterEqual:
-      return Relation::LessEqual;
-    default:
-      return relation;
-  }
-}
-
-bool is_name(const Token& token) {
-  return token.kind == Kind::Name || token.kind == Kind::QuotedName;
+bool is_leaf(const Token& token) {
+  return token.kind == Kind::Name || token.kind == Kind::QuotedName || token.kind == Kind::Number ||
+         token.kind == Kind::Text || (token.kind == Kind::Operator && arity(token.op) == 0);
 }
 
 bool is_word(const Token& token) {
@@ -52,122 +37,127 @@ class Parser {
         source_(source),
         lexer_(source, start, syntax),
         syntax_(syntax),
-        definitions_(definitions) {}
+        meaning_(formula, source, definitions) {}
 
   NodeId parse() {
     do {
       read_operand();
     } while (read_operator());
     reduce_above(0);
-    if (!waiting_.empty()) source_.fail(waiting_.back().offset, "this '(' is never closed");
+    if (!waiting_.empty()) {
+      source_.fail(waiting_.back().offset,
+                   fmt::format("this '{}' is never closed",
+                               waiting_.back().kind == Kind::OpenBrace ? '{' : '('));
+    }
     if (syntax_ != Syntax::Spot && bare_next_ && marked_next_) {
       source_.fail(*bare_next_,
                    "the formula has both X[!] and a bare X, which is strong here and weak in Spot; "
                    "pass --syntax spot, or write WX for weak next");
     }
-    return operands_.back();
+    return meaning_.as_formula(operands_.back());
   }
 
+  Predicate take_predicate() { return meaning_.take_predicate(); }
+
  private:
-  /// An operator, or an open parenthesis, whose operands are not all read yet.
+  /// An operator or an opening bracket whose operands are not all read yet.
   struct Waiting {
-    Node node;
+    Kind kind;
     std::size_t offset = 0;
-    bool is_parenthesis = false;
+    int level = 0;  // 0 for brackets
+    std::size_t operands = 1;
+    Node node = {};
     bool strong = false;
+    Term::Op arithmetic = {};
+    Atom::Relation relation = {};
+    std::string_view function = {};
   };
 
-  void advance() { previous_ = std::exchange(token_, lexer_.next()); }
+  void advance(Lexer::Expect expect) { previous_ = std::exchange(token_, lexer_.next(expect)); }
 
   void read_operand() {
-    for (advance();; advance()) {
-      if (token_.kind == Kind::Open) {
-        waiting_.push_back({.node = {}, .offset = token_.offset, .is_parenthesis = true});
+    for (advance(Lexer::Expect::Operand);; advance(Lexer::Expect::Operand)) {
+      if (token_.kind == Kind::Open || token_.kind == Kind::OpenBrace) {
+        waiting_.push_back({token_.kind, token_.offset});
+      } else if (token_.kind == Kind::Name && is_function(token_.value) && lexer_.accept("(")) {
+        waiting_.push_back(
+            {.kind = Kind::Open, .offset = token_.offset, .function = token_.spelling});
       } else if (token_.kind == Kind::Operator && arity(token_.op) == 1) {
         waiting_.push_back(with_brackets());
+      } else if (token_.kind == Kind::Arithmetic && token_.arithmetic == Term::Op::Subtract) {
+        wait_for_term(Term::Op::Negate);
       } else {
         break;
       }
     }
-    if (token_.kind != Kind::OpenBrace) return operands_.push_back(read_atom());
-    advance();
-    operands_.push_back(read_atom());
-    advance();
-    if (token_.kind != Kind::CloseBrace) unexpected("'}'");
+    if (!is_leaf(token_)) {
+      const bool in_term = previous_.kind == Kind::Relation || previous_.kind == Kind::Arithmetic;
+      unexpected(in_term ? "a number, a 'text' or a name" : "a formula");
+    }
+    if (token_.kind == Kind::Name && token_.value.starts_with('$')) {
+      source_.fail(token_.offset,
+                   "expected $past, $stable, $changed, $rose or $fell, with '(' after it");
+    }
+    operands_.push_back(meaning_.leaf(token_));
   }
 
   /// False at the end of the text.
   bool read_operator() {
-    for (advance(); token_.kind == Kind::Close; advance()) {
-      reduce_above(0);
-      if (waiting_.empty()) source_.fail(token_.offset, "this ')' closes nothing");
-      waiting_.pop_back();
+    advance(Lexer::Expect::Operator);
+    for (; token_.kind == Kind::Close || token_.kind == Kind::CloseBrace;
+         advance(Lexer::Expect::Operator)) {
+      close();
     }
     if (token_.kind == Kind::End) return false;
-    if (token_.kind != Kind::Operator || arity(token_.op) != 2) unexpected("a binary operator");
-    const bool right = groups_right(token_.op) && syntax_ != Syntax::Mltl;
-    reduce_above(precedence(token_.op) - (right ? 0 : 1));
-    waiting_.push_back(with_brackets());
+    if (token_.kind == Kind::Comma) {
+      reduce_above(0);
+      if (waiting_.empty() || waiting_.back().function.empty()) unexpected("a binary operator");
+      ++waiting_.back().operands;
+    } else if (token_.kind == Kind::Arithmetic) {
+      reduce_above(precedence(token_.arithmetic) - 1);
+      wait_for_term(token_.arithmetic);
+    } else if (token_.kind == Kind::Relation) {
+      reduce_above(kRelationPrecedence - 1);
+      waiting_.push_back({Kind::Relation, token_.offset, kRelationPrecedence, 2});
+      waiting_.back().relation = token_.relation;
+    } else {
+      if (token_.kind != Kind::Operator || arity(token_.op) != 2) unexpected("a binary operator");
+      const bool right = groups_right(token_.op) && syntax_ != Syntax::Mltl;
+      reduce_above(precedence(token_.op) - (right ? 0 : 1));
+      meaning_.as_formula(operands_.back());
+      waiting_.push_back(with_brackets());
+    }
     return true;
   }
 
-  NodeId read_atom() {
-    if (token_.kind == Kind::Operator && arity(token_.op) == 0) {
-      return formula_.add(Node{token_.op});
+  void close() {
+    reduce_above(0);
+    const Kind opening = token_.kind == Kind::Close ? Kind::Open : Kind::OpenBrace;
+    if (waiting_.empty() || waiting_.back().kind != opening) {
+      source_.fail(token_.offset, fmt::format("this {} closes nothing", cite(token_.spelling)));
     }
-    if (!is_name(token_) && token_.kind != Kind::Number && token_.kind != Kind::Text) {
-      unexpected("a formula");
-    }
-    if (lexer_.at_relation()) return formula_.add(read_comparison());
-    if (token_.kind == Kind::Number && (token_.value == "0" || token_.value == "1")) {
-      return formula_.add(Node{token_.value == "1" ? Op::True : Op::False});
-    }
-    if (!is_name(token_)) {
-      source_.fail(token_.offset,
-                   "a number or a text can only be compared; a name goes in double quotes");
-    }
-    const auto defined = definitions_.find(token_.value);
-    if (token_.kind == Kind::Name && defined != definitions_.end()) return defined->second;
-    return formula_.add(Atom{token_.value});
+    reduce();
   }
 
-  Atom read_comparison() {
-    Token left = token_;
-    advance();
-    Relation relation = token_.relation;
-    advance();
-    Token right = token_;
-    if (right.kind == Kind::Name && parse_number(right.value)) right.kind = Kind::Number;  // inf
-    if (right.kind == Kind::Operator && (right.op == Op::True || right.op == Op::False)) {
-      right.kind = Kind::Number;
-      right.value = right.op == Op::True ? "1" : "0";
-    }
-    if (!is_name(right) && right.kind != Kind::Number && right.kind != Kind::Text) {
-      unexpected("a number, a 'text' or a name");
-    }
-    if (!is_name(left)) {
-      if (!is_name(right)) source_.fail(left.offset, "a comparison needs a name on one side");
-      std::swap(left, right);
-      relation = mirrored(relation);
-    }
-    for (const Token& side : {left, right}) {
-      if (side.kind != Kind::Name || !definitions_.contains(side.value)) continue;
-      source_.fail(side.offset,
-                   "a formula named by let cannot be compared; the column of that name goes in "
-                   "double quotes");
-    }
-    const Atom::Kind kind = is_name(right)             ? Atom::Kind::Column
-                            : right.kind == Kind::Text ? Atom::Kind::Text
-                                                       : Atom::Kind::Number;
-    return {left.value, relation, kind, right.value};
+  void wait_for_term(Term::Op op) {
+    waiting_.push_back({.kind = Kind::Arithmetic,
+                        .offset = token_.offset,
+                        .level = precedence(op),
+                        .operands = static_cast<std::size_t>(arity(op)),
+                        .arithmetic = op});
   }
 
   Waiting with_brackets() {
-    Waiting result{.node = {token_.op}, .offset = token_.offset};
+    Waiting result{.kind = Kind::Operator,
+                   .offset = token_.offset,
+                   .level = precedence(token_.op),
+                   .operands = static_cast<std::size_t>(arity(token_.op)),
+                   .node = {token_.op}};
     Node& node = result.node;
     const bool step = is_step(node.op);
+    const bool takes_brackets = step || takes_interval(node.op) || node.op == Op::WeakUntil;
     const Brackets brackets =
-        (step || takes_interval(node.op) ? lexer_.brackets() : std::nullopt).value_or(Brackets{});
+        (takes_brackets ? lexer_.brackets() : std::nullopt).value_or(Brackets{});
     result.strong = brackets.strong;
     const bool spot_range =
         syntax_ == Syntax::Spot && (node.op == Op::Eventually || node.op == Op::Always);
@@ -193,19 +183,38 @@ class Parser {
   }
 
   void reduce_above(int level) {
-    while (!waiting_.empty() && !waiting_.back().is_parenthesis &&
-           precedence(waiting_.back().node.op) > level) {
-      Node node = waiting_.back().node;
-      if (arity(node.op) == 2) {
-        node.right = operands_.back();
-        operands_.pop_back();
-      }
-      node.left = operands_.back();
-      operands_.back() = syntax_ == Syntax::Spot   ? add_spot(node, waiting_.back().strong)
-                         : syntax_ == Syntax::Mltl ? add_mltl(node)
-                                                   : formula_.add(node);
-      waiting_.pop_back();
+    while (!waiting_.empty() && waiting_.back().level > level) reduce();
+  }
+
+  void reduce() {
+    const Waiting& top = waiting_.back();
+    const std::span<Operand> own = std::span(operands_).last(top.operands);
+    const std::size_t offset = std::min(top.offset, own[0].offset);
+    if (top.kind == Kind::Operator) {
+      Node node = top.node;
+      node.left = meaning_.as_formula(own[0]);
+      if (own.size() == 2) node.right = meaning_.as_formula(own[1]);
+      own[0] = {.offset = offset, .formula = add(node, top.strong)};
+    } else if (top.kind == Kind::Relation) {
+      own[0] = meaning_.compare(own[0], top.relation, own[1]);
+    } else if (top.kind == Kind::Arithmetic) {
+      own[0] = meaning_.calculate(top.arithmetic, own, offset);
+    } else if (!top.function.empty()) {
+      own[0] = meaning_.call(top.function, own, offset);
     }
+    operands_.resize(operands_.size() - own.size() + 1);
+    waiting_.pop_back();
+  }
+
+  NodeId add(Node node, bool strong) {
+    if (node.op == Op::WeakUntil && (node.low != 0 || node.high != kUnbounded)) {
+      node.op = Op::Until;
+      const NodeId until = syntax_ == Syntax::Mltl ? add_mltl(node) : formula_.add(node);
+      const NodeId always = formula_.add(Node{Op::Always, node.left, 0, 0, node.high});
+      return formula_.add(Node{Op::Or, until, always});
+    }
+    if (syntax_ == Syntax::Spot) return add_spot(node, strong);
+    return syntax_ == Syntax::Mltl ? add_mltl(node) : formula_.add(node);
   }
 
   /// Weak steps make F hold, and strong steps make G fail, where they leave the trace.
@@ -243,9 +252,11 @@ class Parser {
       message += "; hint: and, or and not are written in lower case";
     } else if (previous_.kind == Kind::Name &&
                previous_.value.find_first_not_of("FGX") == std::string::npos) {
+      message += fmt::format("; hint: {}", kJoinedOperatorsHint);
+    } else if (previous_.kind == Kind::Name && token_.kind == Kind::Open) {
       message +=
-          "; hint: names are read whole, so put spaces between operators or pass "
-          "--syntax spot";
+          "; hint: the functions are abs, sqrt, min, max, prev, stable, changed, rise, fall and "
+          "isnan";
     }
     source_.fail(token_.offset, message);
   }
@@ -254,11 +265,11 @@ class Parser {
   const SourceText& source_;
   Lexer lexer_;
   Syntax syntax_;
-  const Definitions& definitions_;
+  Operands meaning_;
   Token token_;
   Token previous_;
   std::vector<Waiting> waiting_;
-  std::vector<NodeId> operands_;
+  std::vector<Operand> operands_;
   std::optional<std::size_t> bare_next_;
   std::optional<std::size_t> marked_next_;
 };
@@ -274,6 +285,19 @@ Formula parse_formula(std::string_view text, Syntax syntax) {
   Formula formula;
   formula.add_property(parse_into(formula, {text}, 0, syntax, {}));
   return formula;
+}
+
+Predicate parse_predicate(std::string_view text) {
+  Formula formula;
+  const SourceText source{text, "atom"};
+  const Definitions none;
+  Parser parser(formula, source, 0, Syntax::Default, none);
+  parser.parse();
+  Predicate predicate = parser.take_predicate();
+  if (formula.nodes().size() != 1 || predicate.terms.empty()) {
+    source.fail(0, "this is not one comparison");
+  }
+  return predicate;
 }
 
 }  // namespace ltlpath

@@ -14,4 +14,12 @@ using Definitions = std::unordered_map<std::string, NodeId>;
 NodeId parse_into(Formula& formula, const SourceText& source, std::size_t start, Syntax syntax,
                   const Definitions& definitions);
 
+/// Parses a text that is one comparison or one isnan().
+Predicate parse_predicate(std::string_view text);
+
+/// For a name such as GFa or XF.
+inline constexpr std::string_view kJoinedOperatorsHint =
+    "names are read whole, so put spaces between operators, as in G F a; --syntax spot splits "
+    "them too, but there X is weak and holds at the last row";
+
 }  // namespace ltlpath

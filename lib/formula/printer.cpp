@@ -2,16 +2,12 @@
 
 #include <array>
 
-#include "lib/formula/lexer.hpp"
 #include "lib/formula/operators.hpp"
+#include "lib/formula/term.hpp"
 #include "lib/support/text.hpp"
 
 namespace ltlpath {
 namespace {
-
-std::string name(const std::string& column) {
-  return is_plain_name(column) ? column : in_quotes(column, '"');
-}
 
 std::string with_bounds(const Node& node) {
   const std::string_view text = symbol(node.op);
@@ -42,12 +38,12 @@ std::string_view symbol(Op op) {
 
 std::string to_string(const Atom& atom) {
   constexpr std::array kRelations{"", "<", "<=", ">", ">=", "==", "!="};
-  if (atom.relation == Atom::Relation::None) return name(atom.column);
-  const std::string operand = atom.kind == Atom::Kind::Column ? name(atom.operand)
-                              : atom.kind == Atom::Kind::Text ? in_quotes(atom.operand, '\'')
-                                                              : atom.operand;
-  return fmt::format("{} {} {}", name(atom.column),
-                     kRelations[static_cast<std::size_t>(atom.relation)], operand);
+  std::string left = atom.kind == Atom::Kind::Terms ? atom.column : spell_name(atom.column);
+  if (atom.relation == Atom::Relation::None) return left;
+  const std::string right = atom.kind == Atom::Kind::Column ? spell_name(atom.operand)
+                            : atom.kind == Atom::Kind::Text ? in_quotes(atom.operand, '\'')
+                                                            : atom.operand;
+  return fmt::format("{} {} {}", left, kRelations[static_cast<std::size_t>(atom.relation)], right);
 }
 
 std::string to_string(const Formula& formula, NodeId root, std::size_t limit) {

@@ -38,7 +38,8 @@ void parse_line(const SourceText& source, Syntax syntax, Formula& formula,
   const std::string_view line = source.text;
   if (const auto name = defined_name(line)) {
     const auto offset = static_cast<std::size_t>(name->data() - line.data());
-    if (!is_plain_name(*name) || Lexer(source, offset, syntax).next().value != *name)
+    if (!is_plain_name(*name) ||
+        Lexer(source, offset, syntax).next(Lexer::Expect::Operand).value != *name)
       source.fail(offset, cite(*name) + " cannot be used as a name");
     const NodeId root = parse_into(formula, source, line.find('=') + 1, syntax, definitions);
     if (!definitions.emplace(*name, root).second) {

@@ -1,87 +1,32 @@
+// No thread has a fixed role. Each takes the most urgent job that is free: to commit the oldest
+// chunk, to fetch the next, or to prepare one. So a stream is decompressed on one thread while
+// others parse it, and a file's chunks are read straight into the cache of the thread that parses
+// them.
 #include "lib/input/chunks.hpp"
 
-#include <fmt/format.h>
 #include <omp.h>
 
 #include <algorithm>
-#include <atomic>
+#include <condition_variable>
+#include <list>
+#include <mutex>
 #include <utility>
 
 #include "lib/parallel/runtime.hpp"
 #include "lib/support/limits.hpp"
-#include "lib/support/text.hpp"
-#include "ltlpath/error.hpp"
 
 namespace ltlpath {
 namespace {
 
 constexpr std::size_t kNone = std::string_view::npos;
 
-/// Text with room for padding, which keeps its memory between uses.
-class ChunkBuffer {
+/// Finds where chunks start and end.
+class Cutter {
  public:
-  [[nodiscard]] std::string_view text() const {
-    return {reinterpret_cast<const char*>(storage_.words().data()), size_};
-  }
-  void cut(std::size_t size) { size_ = size; }
+  Cutter(Source& source, std::size_t chunk_bytes, std::string_view delimiters)
+      : source_(source), chunk_bytes_(chunk_bytes), delimiters_(delimiters) {}
 
-  char* extend(std::size_t size) {
-    if (const std::size_t bits = 8 * (size_ + size + kChunkPadding); storage_.size() < bits) {
-      Bits larger(bits + bits / 8);
-      std::ranges::copy(storage_.words(), larger.words().begin());
-      storage_ = std::move(larger);
-    }
-    return reinterpret_cast<char*>(storage_.words().data()) + std::exchange(size_, size_ + size);
-  }
-  void append(std::string_view text) { text.copy(extend(text.size()), text.size()); }
-  void end_line() {
-    if (size_ > 0 && !text().ends_with('\n')) append("\n");
-  }
-
- private:
-  Bits storage_;  // for its alignment
-  std::size_t size_ = 0;
-};
-
-/// Gives out chunks of whole lines in batches. A file's chunks are read by the threads that parse
-/// them, straight into their caches; a stream's are read ahead. Overlong lines come out cut, but
-/// still over the limit.
-class Chunks {
- public:
-  Chunks(Source& source, std::size_t chunk_bytes, std::size_t threads)
-      : source_(source), chunk_bytes_(chunk_bytes), threads_(threads), end_(source.offset()) {}
-
-  /// Returns the number of chunks in the batch.
-  std::size_t next_batch() {
-    if (const std::uint64_t size = source_.file_size(); size > 0) {
-      begin_ = end_;
-      end_ = std::min<std::uint64_t>(size, begin_ + kFileChunks * threads_ * chunk_bytes_);
-      return (end_ - begin_ + chunk_bytes_ - 1) / chunk_bytes_;
-    }
-    ahead_.resize(std::min(kStreamChunks * threads_, kMostStreamChunks));
-    std::size_t count = 0;
-    for (std::size_t bytes = 0; count < ahead_.size() && bytes <= limits::kLineBytes; ++count) {
-      read_from_stream(ahead_[count]);
-      if (ahead_[count].text().empty()) break;
-      bytes += ahead_[count].text().size();
-    }
-    end_ = source_.offset();
-    return count;
-  }
-
-  std::string_view load(std::size_t index, ChunkBuffer& buffer) const {
-    if (source_.file_size() == 0) return ahead_[index].text();
-    return read_from_file(begin_ + index * chunk_bytes_, buffer);
-  }
-
-  [[nodiscard]] std::uint64_t bytes_read() const { return end_; }
-
- private:
-  static constexpr std::size_t kFileChunks = 256;
-  static constexpr std::size_t kStreamChunks = 4;
-  static constexpr std::size_t kMostStreamChunks = 128;
-
-  /// The lines that start in the chunk_bytes_ bytes from `begin`.
+  /// What starts in the chunk_bytes_ bytes from `begin`. Safe to call from many threads.
   std::string_view read_from_file(std::uint64_t begin, ChunkBuffer& buffer) const {
     // The kernel copies several times faster if file and buffer are aligned alike.
     const bool is_first = begin == source_.offset();
@@ -98,130 +43,203 @@ class Chunks {
     read_more(own + more);
     std::size_t start = begin - from;
     if (!is_first) {
-      start = buffer.text().substr(0, own - 1).find('\n', start - 1) + 1;
+      start = find(buffer.text().substr(0, own - 1), start - 1) + 1;
       if (start == 0) return {};
     }
-    while (buffer.text().find('\n', own - 1) == kNone && more <= limits::kLineBytes &&
+    while (find(buffer.text(), own - 1) == kNone && more <= limits::kLineBytes &&
            read_more(more *= 2)) {
     }
-    if (const std::size_t end = buffer.text().find('\n', own - 1); end != kNone)
-      buffer.cut(end + 1);
-    buffer.end_line();
+    if (const std::size_t end = find(buffer.text(), own - 1); end != kNone) buffer.cut(end + 1);
+    terminate(buffer);
     return buffer.text().substr(start);
   }
 
-  void read_from_stream(ChunkBuffer& buffer) {
+  /// False at the end of the stream. If it throws, the buffer has what is whole before the fault.
+  bool read_from_stream(ChunkBuffer& buffer) {
     buffer.cut(0);
-    buffer.append(std::exchange(partial_line_, {}));
-    while (buffer.text().size() <= limits::kLineBytes) {
+    buffer.append(std::exchange(partial_, {}));
+    std::size_t whole = 0;
+    while (buffer.text().size() - whole <= limits::kLineBytes) {
       const std::size_t before = buffer.text().size();
-      const std::size_t added = source_.read(buffer.extend(chunk_bytes_), chunk_bytes_);
+      char* const room = buffer.extend(chunk_bytes_);
+      buffer.cut(whole);
+      const std::size_t added = source_.read_some(room, chunk_bytes_);
       buffer.cut(before + added);
-      if (added < chunk_bytes_) break;
-      if (const std::size_t end = buffer.text().substr(before).rfind('\n'); end != kNone) {
-        partial_line_ = buffer.text().substr(before + end + 1);
-        buffer.cut(before + end + 1);
-        break;
-      }
+      if (added == 0) break;
+      const std::string_view fresh(room, added);
+      const std::size_t end =
+          delimiters_.size() == 1 ? fresh.rfind('\n') : fresh.find_last_of(delimiters_);
+      if (end != kNone) whole = before + end + 1;
+      if (2 * whole < chunk_bytes_) continue;
+      partial_ = buffer.text().substr(whole);
+      buffer.cut(whole);
+      return true;
     }
-    buffer.end_line();
+    terminate(buffer);
+    return false;
+  }
+
+ private:
+  [[nodiscard]] std::size_t find(std::string_view text, std::size_t from) const {
+    return delimiters_.size() == 1 ? text.find('\n', from) : text.find_first_of(delimiters_, from);
+  }
+
+  void terminate(ChunkBuffer& buffer) const {
+    const std::string_view text = buffer.text();
+    if (!text.empty() && delimiters_.find(text.back()) == kNone) buffer.append("\n");
   }
 
   Source& source_;
   std::size_t chunk_bytes_;
-  std::size_t threads_;
-  std::uint64_t begin_ = 0;
-  std::uint64_t end_;
-  std::vector<ChunkBuffer> ahead_;
-  std::string partial_line_;
+  std::string_view delimiters_;
+  std::string partial_;
 };
 
-struct Worker {
-  std::unique_ptr<ChunkParser> parser;
-  ChunkBuffer buffer;
-};
+class Pipeline {
+ public:
+  Pipeline(Source& source, const ReadOptions& options, std::string_view delimiters,
+           const std::function<std::unique_ptr<ChunkWorker>()>& make_worker)
+      : source_(source),
+        options_(options),
+        make_worker_(make_worker),
+        cutter_(source, options.chunk_bytes, delimiters),
+        offset_(source.offset()),
+        exhausted_(source.file_size() > 0 && offset_ >= source.file_size()) {}
 
-/// Empty unless the whole chunk parses on its own.
-std::optional<Fragment> guess(const Chunks& chunks, std::size_t index, const Selection& selection,
-                              Worker& worker) noexcept {
-  try {
-    Fragment fragment(selection);
-    const std::string_view text = chunks.load(index, worker.buffer);
-    if (text.empty() || worker.parser->parse(text, false, fragment) == text.size()) return fragment;
-  } catch (...) {
-    // The sequential parse meets the same fault and knows its line.
+  void run() {
+    // Most files are small, and not worth waking a thread for.
+    constexpr std::size_t kChunksAlone = 2;
+    work(1, kChunksAlone);
+    if (!is_done()) {
+      const std::size_t threads = omp_in_parallel() != 0 ? 1 : parallel::threads();
+      parallel::run_team(threads, [&](std::size_t /*thread*/, std::size_t team) {
+        work(team == 1 ? 1 : std::min(kMostSlots, 3 * team), kNone);
+      });
+    }
+    if (failure_) std::rethrow_exception(failure_);
   }
-  return std::nullopt;
-}
+
+ private:
+  static constexpr std::size_t kMostSlots = 48;
+  using Lock = std::unique_lock<std::mutex>;
+
+  struct Slot {
+    enum class State : std::uint8_t { Busy, Fetched, Prepared };
+    State state = State::Busy;
+    std::uint64_t offset = 0;
+    ChunkBuffer buffer;
+    std::string_view text;
+    std::unique_ptr<ChunkWorker> worker;
+    std::exception_ptr failure;  // comes after its text
+  };
+
+  [[nodiscard]] bool is_done() const { return failure_ || (exhausted_ && queue_.empty()); }
+
+  void work(std::size_t most_slots, std::size_t most_commits) {
+    Lock lock(mutex_);
+    while (!is_done() && commits_ < most_commits) {
+      const auto fetched = std::ranges::find(queue_, Slot::State::Fetched, &Slot::state);
+      if (!queue_.empty() && queue_.front().state == Slot::State::Prepared) {
+        commit(lock);
+      } else if (!exhausted_ && !fetching_ && queue_.size() < most_slots) {
+        fetch(lock);
+      } else if (fetched != queue_.end()) {
+        prepare(*fetched, lock);
+      } else {
+        changed_.wait(lock);
+      }
+    }
+  }
+
+  template <class Job>
+  void unlocked(Slot& slot, Lock& lock, Job job) {
+    slot.state = Slot::State::Busy;
+    lock.unlock();
+    changed_.notify_one();
+    std::exception_ptr failure;
+    try {
+      job();
+    } catch (...) {
+      failure = std::current_exception();
+    }
+    if (failure) slot.failure = failure;
+    lock.lock();
+  }
+
+  void fetch(Lock& lock) {
+    // The slot that was freed last is the likeliest to be in this core's cache.
+    if (free_.empty()) free_.emplace_back();
+    queue_.splice(queue_.end(), free_, free_.begin());
+    Slot& slot = queue_.back();
+    if (source_.file_size() > 0) {
+      slot.offset = std::exchange(offset_, offset_ + options_.chunk_bytes);
+      exhausted_ = offset_ >= source_.file_size();
+      return prepare(slot, lock);
+    }
+    bool more = false;
+    fetching_ = true;
+    unlocked(slot, lock, [&] { more = cutter_.read_from_stream(slot.buffer); });
+    fetching_ = false;
+    exhausted_ = !more;
+    slot.text = slot.buffer.text();
+    slot.offset = source_.offset();
+    slot.state = Slot::State::Fetched;
+  }
+
+  void prepare(Slot& slot, Lock& lock) {
+    unlocked(slot, lock, [&] {
+      // Until this has succeeded there is nothing to commit.
+      std::string_view text = std::exchange(slot.text, {});
+      if (source_.file_size() > 0) text = cutter_.read_from_file(slot.offset, slot.buffer);
+      if (!slot.worker) slot.worker = make_worker_();
+      if (!text.empty()) slot.worker->prepare(text);
+      slot.text = text;
+    });
+    slot.state = Slot::State::Prepared;
+  }
+
+  void commit(Lock& lock) {
+    Slot& slot = queue_.front();
+    unlocked(slot, lock, [&] {
+      if (!slot.text.empty()) slot.worker->commit(slot.text);
+      if (options_.progress) options_.progress(slot.offset, source_.file_size());
+    });
+    ++commits_;
+    failure_ = slot.failure;
+    free_.splice(free_.begin(), queue_, queue_.begin());
+    if (is_done()) changed_.notify_all();
+  }
+
+  Source& source_;
+  const ReadOptions& options_;
+  const std::function<std::unique_ptr<ChunkWorker>()>& make_worker_;
+  Cutter cutter_;
+
+  std::mutex mutex_;  // guards the members below, and the state of slots
+  std::condition_variable changed_;
+  std::list<Slot> queue_;  // in the order of the file
+  std::list<Slot> free_;
+  std::uint64_t offset_;
+  std::size_t commits_ = 0;
+  bool exhausted_;
+  bool fetching_ = false;
+  std::exception_ptr failure_;
+};
 
 }  // namespace
 
-void check_line_size(std::size_t bytes) {
-  if (bytes <= limits::kLineBytes) return;
-  throw RowFault{"the line or record passes the limit of " + format_bytes(limits::kLineBytes)};
+char* ChunkBuffer::extend(std::size_t size) {
+  if (const std::size_t bits = 8 * (size_ + size + kChunkPadding); storage_.size() < bits) {
+    Bits larger(bits + bits / 2);
+    std::copy_n(storage_.words().begin(), (size_ + 7) / 8, larger.words().begin());
+    storage_ = std::move(larger);
+  }
+  return reinterpret_cast<char*>(storage_.words().data()) + std::exchange(size_, size_ + size);
 }
 
-std::string_view peek_lines(Source& source, std::size_t lines) {
-  for (std::size_t size = 1U << 14U;; size *= 4) {
-    const std::string_view text = source.peek(size);
-    if (text.size() < size) return text;
-    const auto found = static_cast<std::size_t>(std::ranges::count(text, '\n'));
-    if (found >= lines || (found > 0 && size >= limits::kLineBytes)) {
-      return text.substr(0, text.rfind('\n') + 1);
-    }
-    if (size >= limits::kLineBytes) {
-      throw Error("line 1 passes the limit of " + format_bytes(limits::kLineBytes));
-    }
-  }
-}
-
-void read_chunks(Source& source, const ReadOptions& options, const Selection& selection,
-                 const std::function<std::unique_ptr<ChunkParser>()>& make_parser,
-                 Assembler& assembler) {
-  std::vector<Worker> workers(omp_in_parallel() != 0 ? 1 : parallel::threads());
-  for (Worker& worker : workers) worker.parser = make_parser();
-  Worker& leader = workers.front();
-  Chunks chunks(source, options.chunk_bytes, workers.size());
-
-  ChunkBuffer undecided;
-  const auto parse_in_turn = [&](std::string_view more, bool is_last) {
-    undecided.append(more);
-    Fragment fragment(selection);
-    try {
-      const std::string rest(
-          undecided.text().substr(leader.parser->parse(undecided.text(), is_last, fragment)));
-      check_line_size(rest.size());
-      undecided.cut(0);
-      undecided.append(rest);
-    } catch (const RowFault& fault) {
-      throw Error(fmt::format("line {}{}: {}", assembler.lines() + fragment.lines + 1,
-                              fault.column ? ", " + leader.parser->describe(*fault.column) : "",
-                              fault.cause));
-    }
-    assembler.append(fragment);
-  };
-
-  while (const std::size_t count = chunks.next_batch()) {
-    std::vector<std::optional<Fragment>> guesses(count);
-    // Held values pass from each row to the next, so there is nothing to guess.
-    if (count > 1 && selection.missing() != Missing::Hold) {
-      std::atomic<std::size_t> next = 0;
-      parallel::run_team(std::min(count, workers.size()),
-                         [&](std::size_t thread, std::size_t /*team*/) {
-                           for (std::size_t i = next++; i < count; i = next++)
-                             guesses[i] = guess(chunks, i, selection, workers[thread]);
-                         });
-    }
-    for (std::size_t i = 0; i < count; ++i) {
-      if (guesses[i] && undecided.text().empty()) {
-        assembler.append(*guesses[i]);
-      } else {
-        parse_in_turn(chunks.load(i, leader.buffer), false);
-      }
-    }
-    if (options.progress) options.progress(chunks.bytes_read(), source.file_size());
-  }
-  if (!undecided.text().empty()) parse_in_turn({}, true);
+void read_chunks(Source& source, const ReadOptions& options, std::string_view delimiters,
+                 const std::function<std::unique_ptr<ChunkWorker>()>& make_worker) {
+  Pipeline(source, options, delimiters, make_worker).run();
 }
 
 }  // namespace ltlpath

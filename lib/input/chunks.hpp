@@ -1,43 +1,47 @@
-// Reads a format of lines in parallel.
-//
-// Threads parse chunks of whole lines on the guess that each starts a record. The results are
-// joined in order. Where the guess was wrong or a chunk has a fault, it is parsed again at its
-// turn, so results and errors are those of a sequential reading.
+// Cuts a source into chunks, which threads prepare in any order and commit in the order of the
+// file.
 #pragma once
 
 #include <functional>
 #include <memory>
 
-#include "lib/columns/rows.hpp"
+#include "lib/input/read.hpp"
 
 namespace ltlpath {
 
 /// Readable bytes after the end of a chunk, for parsers that load words and vectors.
 inline constexpr std::size_t kChunkPadding = 192;
-/// The rows at the start of a chunk whose times are sampled, besides its last.
-inline constexpr std::size_t kTimedRows = 8;
 
-/// One thread's parser.
-class ChunkParser {
+/// Text with room for padding, which keeps its memory between uses.
+class ChunkBuffer {
  public:
-  virtual ~ChunkParser() = default;
+  [[nodiscard]] std::string_view text() const {
+    return {reinterpret_cast<const char*>(storage_.words().data()), size_};
+  }
+  void cut(std::size_t size) { size_ = size; }
+  /// Returns the start of the new bytes.
+  char* extend(std::size_t size);
+  void append(std::string_view text) { text.copy(extend(text.size()), text.size()); }
 
-  /// `text` is whole lines. Returns the bytes it has used: all, unless later lines decide what the
-  /// rest means. Throws RowFault with Fragment::lines at the line in question.
-  virtual std::size_t parse(std::string_view text, bool is_last, Fragment& fragment) = 0;
-
-  /// How a message names a selected column.
-  [[nodiscard]] virtual std::string describe(std::size_t column) const = 0;
+ private:
+  Bits storage_;  // for its alignment
+  std::size_t size_ = 0;
 };
 
-void read_chunks(Source& source, const ReadOptions& options, const Selection& selection,
-                 const std::function<std::unique_ptr<ChunkParser>()>& make_parser,
-                 Assembler& assembler);
+/// Takes one chunk at a time through both steps, not always on the same thread.
+class ChunkWorker {
+ public:
+  virtual ~ChunkWorker() = default;
+  /// Runs alongside other workers.
+  virtual void prepare(std::string_view text) = 0;
+  /// Runs after that of the chunk before.
+  virtual void commit(std::string_view text) = 0;
+};
 
-/// Throws RowFault if a line or record of this size passes the limit.
-void check_line_size(std::size_t bytes);
-
-/// At least the first `lines` whole lines of a source and a good sample, or all of it.
-std::string_view peek_lines(Source& source, std::size_t lines);
+/// Each chunk ends in one of the `delimiters`, which include the line feed. A longer stretch
+/// without one than a line may be comes out cut, but still over that limit. The first exception, in
+/// the order of the file, ends the reading and is thrown on.
+void read_chunks(Source& source, const ReadOptions& options, std::string_view delimiters,
+                 const std::function<std::unique_ptr<ChunkWorker>()>& make_worker);
 
 }  // namespace ltlpath

@@ -2,64 +2,16 @@
 
 #include <fmt/format.h>
 
-#include <algorithm>
-#include <array>
-
+#include "lib/input/csv/csv.hpp"
+#include "lib/input/foreign.hpp"
+#include "lib/input/json/json.hpp"
 #include "lib/input/packed/packed.hpp"
+#include "lib/input/vcd/vcd.hpp"
 #include "lib/parallel/runtime.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath {
-namespace {
-
-constexpr std::size_t kSniffedBytes = 4096;
-constexpr std::string_view kBlanks = " \t\r\n";
-
-std::string_view without_leading_blanks(std::string_view text) {
-  return text.substr(std::min(text.find_first_not_of(kBlanks), text.size()));
-}
-
-bool is_vcd(std::string_view start) {
-  constexpr auto kCommands = std::to_array<std::string_view>(
-      {"$date", "$version", "$timescale", "$comment", "$scope", "$var", "$enddefinitions"});
-  const std::string_view word = start.substr(0, start.find_first_of(kBlanks));
-  return std::ranges::find(kCommands, word) != kCommands.end();
-}
-
-bool is_json_lines(std::string_view start) {
-  while (start.starts_with('#') || start.starts_with("//")) {
-    start = without_leading_blanks(start.substr(std::min(start.find('\n'), start.size())));
-  }
-  return start.starts_with('{');
-}
-
-}  // namespace
-
-std::string Places::describe(std::size_t row) const {
-  if (row < times.size()) return "time " + times[row];
-  const auto after = std::ranges::upper_bound(marks, row, {}, &Mark::row);
-  if (after == marks.begin()) return {};
-  return fmt::format("line {}", std::prev(after)->line + row - std::prev(after)->row);
-}
-
-Trace Group::cut_from(const Trace& all) const {
-  std::size_t length = 0;
-  for (const Run& run : runs) length += run.count;
-  Trace trace(length);
-  for (const auto& [atom, values] : all.columns()) {
-    Bits cut;
-    for (const Run& run : runs) cut.append(values.words(), run.first, run.count);
-    trace.add(atom, std::move(cut));
-  }
-  return trace;
-}
-
-std::size_t Group::row_of(std::size_t position) const {
-  auto run = runs.begin();
-  for (; position >= run->count; ++run) position -= run->count;
-  return run->first + position;
-}
 
 std::string display_name(const std::string& path) {
   return path == "-" ? "standard input" : printable(path);
@@ -74,16 +26,13 @@ Recording read_trace(Source& source, std::span<const Atom> atoms, const ReadOpti
     refuse_clock();
     return read_packed(source, atoms, options);
   }
+  refuse_foreign_binary(source.peek(kSniffedBytes));
   source.decode_text();
-  const std::string_view start = without_leading_blanks(source.peek(kSniffedBytes));
-  if (is_vcd(start)) return read_vcd(source, atoms, options);
+  if (is_vcd(source.peek(kSniffedBytes))) return read_vcd(source, atoms, options);
+  refuse_foreign_text(source.peek(kSniffedBytes));
   refuse_clock();
-  if (is_json_lines(start)) return read_json_lines(source, atoms, options);
-  if (start.starts_with('[') && without_leading_blanks(start.substr(1)).starts_with('{')) {
-    throw Error("this is one JSON array; JSON Lines has an object per line (jq -c '.[]' converts)");
-  }
-  if (start.substr(0, start.find('\n')).find('\0') != std::string_view::npos) {
-    throw Error("this is binary data, not CSV, JSON Lines, VCD or a packed trace");
+  if (const std::optional<JsonLayout> layout = find_json(source)) {
+    return read_json(source, *layout, atoms, options);
   }
   return read_csv(source, atoms, options);
 }

@@ -7,6 +7,9 @@
 #include <atomic>
 #include <exception>
 #include <mutex>
+#include <system_error>
+#include <thread>
+#include <vector>
 
 #include "ltlpath/error.hpp"
 
@@ -26,10 +29,26 @@ void leave_core(int core) {
     sched_setaffinity(0, sizeof allowed, &allowed);
 }
 
+/// OpenMP ends the process if it cannot start a thread, so each larger team is tried out first.
+void try_threads(std::size_t count) {
+  static std::atomic<std::size_t> proven = 1;
+  if (count <= proven || omp_get_active_level() >= omp_get_max_active_levels()) return;
+  std::mutex gate;
+  std::vector<std::jthread> trial;
+  const std::lock_guard closed(gate);
+  try {
+    while (proven + trial.size() < count) trial.emplace_back([&] { const std::lock_guard passed(gate); });
+  } catch (const std::system_error& error) {
+    throw Error(fmt::format("cannot start {} threads: {}; ask for fewer with --threads", count, error.code().message()));
+  }
+  proven = count;
+}
+
 }  // namespace
 
 void run_team(std::size_t threads, const std::function<void(std::size_t, std::size_t)>& body) {
   if (threads == 1) return body(0, 1);
+  try_threads(threads);
   const int home = sched_getcpu();
 #pragma omp parallel num_threads(threads)
   {

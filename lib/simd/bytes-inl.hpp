@@ -29,11 +29,11 @@ HWY_INLINE std::uint64_t bits_of(hn::Mask<ByteLanes> mask) {
   return bits;
 }
 
-/// Bit i says whether byte i of the block is `a` or `b`.
-HWY_INLINE std::uint64_t matches(const char* block, char a, char b) {
+/// Bit i says whether byte i of the block is `c`.
+HWY_INLINE std::uint64_t matches(const char* block, char c) {
   std::uint64_t all = 0;
   for (std::size_t i = 0; i < 64; i += kByteLanes) {
-    all |= bits_of(hn::Or(equal(load_bytes(block + i), a), equal(load_bytes(block + i), b))) << i;
+    all |= bits_of(equal(load_bytes(block + i), c)) << i;
   }
   return all;
 }

@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 #include <fmt/ranges.h>
-#include <iconv.h>
 #include <simdjson.h>
 #include <utf8proc.h>
 
@@ -14,6 +13,8 @@
 
 namespace ltlpath {
 namespace {
+
+constexpr std::size_t kCitedBytes = 80;
 
 bool is_continuation(char c) { return (static_cast<unsigned char>(c) & 0xC0U) == 0x80U; }
 
@@ -29,6 +30,11 @@ std::size_t printable_prefix(std::string_view text) {
 
 std::size_t edit_distance(std::string_view a, std::string_view b) {
   constexpr std::size_t kCompared = 64;
+  // Long names often differ only far from their ends.
+  for (; !a.empty() && !b.empty() && lower(a[0]) == lower(b[0]); b.remove_prefix(1))
+    a.remove_prefix(1);
+  for (; !a.empty() && !b.empty() && lower(a.back()) == lower(b.back()); b.remove_suffix(1))
+    a.remove_suffix(1);
   a = a.substr(0, kCompared);
   b = b.substr(0, kCompared);
   std::array<std::size_t, kCompared + 1> row{};
@@ -44,7 +50,34 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
   return row[b.size()];
 }
 
+/// As browsers read it: its five unassigned bytes become controls, so different texts stay
+/// different.
+std::string from_windows_1252(std::string_view text) {
+  constexpr std::u16string_view kFrom0x80 = u"€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8DŽ\x8F\x90‘’“”•–—˜™š›œ\x9DžŸ";
+  static_assert(kFrom0x80.size() == 32);
+  std::string result;
+  for (const char c : text) {
+    const auto byte = static_cast<unsigned char>(c);
+    std::array<utf8proc_uint8_t, 4> encoded{};
+    const int code = byte >= 0x80 && byte < 0xA0 ? kFrom0x80[byte - 0x80] : byte;
+    result.append(encoded.begin(), encoded.begin() + utf8proc_encode_char(code, encoded.data()));
+  }
+  return result;
+}
+
+/// The start of the character that holds this byte.
+std::size_t character_at(std::string_view text, std::size_t offset) {
+  for (int back = 0; back < 3 && offset > 0 && is_continuation(text[offset]); ++back) --offset;
+  return offset;
+}
+
 }  // namespace
+
+std::string lowered(std::string_view text) {
+  std::string result(text);
+  std::ranges::transform(result, result.begin(), lower);
+  return result;
+}
 
 bool equal_ignoring_case(std::string_view a, std::string_view b) {
   return std::ranges::equal(a, b, {}, lower, lower);
@@ -78,25 +111,14 @@ bool is_ascii(std::string_view text) {
 }
 
 std::string to_utf8(std::string_view text) {
-  std::string input(text);
-  if (is_ascii(text)) return input;
+  if (is_ascii(text)) return std::string(text);
   utf8proc_uint8_t* composed = nullptr;
   const utf8proc_ssize_t size =
       utf8proc_map(reinterpret_cast<const utf8proc_uint8_t*>(text.data()),
                    static_cast<utf8proc_ssize_t>(text.size()), &composed,
                    static_cast<utf8proc_option_t>(UTF8PROC_STABLE | UTF8PROC_COMPOSE));
   const std::unique_ptr<void, decltype(&std::free)> owner(composed, std::free);
-  if (size >= 0) return {composed, composed + size};
-  std::string output(3 * text.size(), '\0');
-  char* from = input.data();
-  char* to = output.data();
-  std::size_t from_left = input.size();
-  std::size_t to_left = output.size();
-  iconv_t converter = iconv_open("UTF-8//IGNORE", "WINDOWS-1252");
-  iconv(converter, &from, &from_left, &to, &to_left);
-  iconv_close(converter);
-  output.resize(output.size() - to_left);
-  return output;
+  return size >= 0 ? std::string(composed, composed + size) : from_windows_1252(text);
 }
 
 std::string printable(std::string_view text) {
@@ -114,9 +136,15 @@ std::string printable(std::string_view text) {
 }
 
 std::string cite(std::string_view text) {
-  constexpr std::size_t kShown = 80;
-  return fmt::format("'{}{}'", printable(text.substr(0, kShown)),
-                     text.size() > kShown ? "..." : "");
+  if (text.size() <= kCitedBytes) return fmt::format("'{}'", printable(text));
+  return fmt::format("'{}...{}'", printable(text.substr(0, character_at(text, kCitedBytes / 2))),
+                     printable(text.substr(character_at(text, text.size() - kCitedBytes / 2))));
+}
+
+std::string cite_against(std::string_view text, std::string_view other) {
+  const auto same = static_cast<std::size_t>(std::ranges::mismatch(text, other).in1 - text.begin());
+  if (text.size() <= kCitedBytes || same < kCitedBytes / 4) return cite(text);
+  return "'..." + cite(text.substr(character_at(text, same - kCitedBytes / 4))).substr(1);
 }
 
 std::string in_quotes(std::string_view text, char quote) {
@@ -140,17 +168,8 @@ std::string nearest_names(std::string_view name, std::span<const std::string> na
   ranked.resize(std::min<std::size_t>(ranked.size(), 5));
   std::vector<std::string> cited;
   cited.reserve(ranked.size());
-  for (const auto& [distance, i] : ranked) cited.push_back(cite(names[i]));
+  for (const auto& [distance, i] : ranked) cited.push_back(cite_against(names[i], name));
   return cited.empty() ? "none" : join(cited);
-}
-
-std::vector<std::size_t> matching_names(std::string_view name, std::span<const std::string> names) {
-  std::vector<std::size_t> exact;
-  std::vector<std::size_t> loose;
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    if (equal_ignoring_case(names[i], name)) (names[i] == name ? exact : loose).push_back(i);
-  }
-  return exact.empty() ? loose : exact;
 }
 
 std::string format_bytes(double bytes) {

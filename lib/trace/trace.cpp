@@ -2,7 +2,7 @@
 
 #include <fmt/format.h>
 
-#include "lib/columns/selection.hpp"
+#include "lib/columns/names.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"
 

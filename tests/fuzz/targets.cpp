@@ -1,7 +1,11 @@
 #include "tests/fuzz/targets.hpp"
 
+#include <fmt/format.h>
+
 #include <array>
 
+#include "checking/traps.hpp"
+#include "lib/columns/value_log.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/checker.hpp"
 #include "ltlpath/generate.hpp"
@@ -11,6 +15,17 @@ namespace {
 
 void require(bool condition, const std::string& what) {
   if (!condition) throw std::logic_error(what);
+}
+
+void read_alike(std::string_view bytes, std::string_view formula, ReadOptions options) {
+  options.fast_paths = false;
+  const std::string plain = read_outcome(bytes, formula, options);
+  options.fast_paths = true;
+  for (const std::size_t chunk_bytes : {std::size_t{4096}, 1 + bytes.size() % 61}) {
+    options.chunk_bytes = chunk_bytes;
+    const std::string fast = read_outcome(bytes, formula, options);
+    require(fast == plain, fmt::format("the fast path gives {} for {}", fast, plain));
+  }
 }
 
 }  // namespace
@@ -32,8 +47,15 @@ std::string read_outcome(std::string_view bytes, std::string_view formula,
       const Trace part = group.cut_from(recording.trace);
       for (const auto& [atom, values] : part.columns()) text += values.to_string();
     }
-    if (options.locate)
+    for (const auto& [atom, values] : recording.trace.columns()) {
+      if (!recording.values) break;
+      const auto same = [](std::size_t row) { return row; };
+      for (const TermValue& value : recording.values->values_behind(atom, values.size() - 1, same))
+        text += fmt::format(" {}={}", value.term, value.value);
+    }
+    if (options.explain)
       text += " ends at " + recording.places.describe(recording.trace.length() - 1);
+    for (const std::string& note : recording.notes) text += " note: " + note;
     return text;
   } catch (const Error& error) {
     return std::string("error: ") + error.what();
@@ -57,8 +79,13 @@ void fuzz_formula(std::string_view input) {
     const Formula again = parse_formula(text);
     require(to_string(again, again.properties()[0].root) == text, "printing changed " + text);
   }
+  // Whatever its terms are, they can be evaluated.
+  read_alike("p,q,x,s\n1,0,-2.5,a\n0,1,18446744073709551615,NA\n1,1,,2024-01-01\n",
+             text.substr(0, 256),
+             {.load = {.missing = Missing::False, .threads = 1}, .explain = true});
   Trace trace(70);
   for (const Atom& atom : formula.atoms()) {
+    hint_if_constant(atom);
     trace.add(
         atom,
         generate_trace({.length = 70, .atoms = 1, .seed = trace.columns().size()}).values({"p0"}));
@@ -69,25 +96,21 @@ void fuzz_formula(std::string_view input) {
 
 void fuzz_reader(std::string_view input) {
   if (input.empty()) return;
-  constexpr std::array kFormulas{"p & q", "p", "p & x > 1.5 & s == 'a b'", "x < q"};
+  constexpr std::array kFormulas{
+      std::array{"p & q", "p", "p & x > 1.5 & s == 'a b'", "x < q"},
+      std::array{"changed(s) & x == q", "abs(x - prev(x, 0)) * q >= min(x, 2) / 3",
+                 "prev(prev(s), 'c') < s", "isnan(sqrt(x)) & q - p != 0x10000000000000000"}};
   const unsigned choice = static_cast<unsigned char>(input[0]);
-  const char* formula = kFormulas[choice % 4];
-  ReadOptions options{.load = {.missing = static_cast<Missing>(choice / 4 % 4 % 3),
-                               .clock = choice / 16 == 7 ? "clk" : "",
-                               .threads = 1},
-                      .group_by = choice / 16 == 5 ? "s" : "",
-                      .all_booleans = choice / 16 == 6,
-                      .locate = true,
-                      .watch_time = true,
-                      .fast_paths = false};
-  const std::string plain = read_outcome(input.substr(1), formula, options);
-  options.fast_paths = true;
-  for (const std::size_t chunk_bytes : {std::size_t{4096}, 1 + input.size() % 61}) {
-    options.chunk_bytes = chunk_bytes;
-    const std::string fast = read_outcome(input.substr(1), formula, options);
-    require(fast == plain,
-            std::string("the fast path gives ").append(fast).append(" for ").append(plain));
-  }
+  const unsigned mode = choice / 16 % 8;
+  read_alike(input.substr(1), kFormulas[choice / 128][choice % 4],
+             {.load = {.missing = static_cast<Missing>(choice / 4 % 4),
+                       .decimal = mode == 4 ? Decimal::Comma : Decimal::Detect,
+                       .clock = mode == 7 ? "clk" : "",
+                       .threads = 1},
+              .group_by = mode == 5 ? "s" : "",
+              .all_booleans = mode == 6,
+              .explain = true,
+              .watch_time = true});
 }
 
 }  // namespace ltlpath::test

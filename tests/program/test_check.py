@@ -67,6 +67,32 @@ def test_explanation_names_position_line_and_subformula():
     )
 
 
+def test_explanation_shows_the_values_that_decided():
+    trace = "g,x,s\na,10,idle\nb,1,\na,,idle\nb,2,run\na,20.5,run\n"
+    flags = ["--explain", "--group-by", "g", "--missing", "wait", "-"]
+    why = check("-f", "G (changed(s) -> abs(x - prev(x)) < 3)", *flags, stdin=trace)[0][
+        "explanation"
+    ]
+    assert {(value["position"], value["line"]) for value in why["values"]} == {(2, 6)}
+    assert {value["term"]: value["value"] for value in why["values"]} == {
+        "s": "run",
+        "prev(s)": "idle",
+        "x": 20.5,
+        "prev(x)": 10,
+        "abs(x - prev(x))": 10.5,
+    }
+    text = run(
+        "check", "-f", "F x > 99", "--explain", "--missing", "false", "-", stdin="x\n1\nNA\n"
+    ).stdout
+    assert "at position 0 (line 2): x = 1\n  at position 1 (line 3): x = missing\n" in text
+
+
+def test_terms_work_on_every_backend():
+    for backend in BACKENDS:
+        flags = ["-f", "rise(x > prev(x)) W[0,1] x * x == 9", "--backend", backend]
+        assert bits(*flags, "-", stdin="x\n1\n2\n3\n3\n1\n") == ["01110"]
+
+
 def test_colour_only_on_a_terminal():
     command = ["check", "-f", "p", "--explain", write("t.csv", TRACE)]
     assert "\x1b" not in run(*command).stdout
@@ -76,11 +102,20 @@ def test_colour_only_on_a_terminal():
 
 
 def test_hints():
-    def hints(formula, trace, *flags):
-        return run("check", "-f", formula, *flags, "-", stdin=trace).stderr
+    def hints(formula, trace, *flags, **options):
+        return run("check", "-f", formula, *flags, "-", stdin=trace, **options).stderr
 
     assert "--at all" in hints("H p", TRACE)
     assert hints("H p", TRACE, "--at", "all") == hints("G O p", TRACE) == ""
+    for formula, meant in [
+        ("X p == p", "prev(p)"),
+        ("p - p > 1", "prev(p)"),
+        ("q != nan", "isnan(q)"),
+        ("0 > abs(p - q)", "sign"),
+    ]:
+        assert meant in hints(formula, TRACE)
+    assert hints("p == q & stable(p) & abs(p - q) > 0 & !isnan(p)", TRACE) == ""
+    assert "X is weak" in hints("XFp", TRACE, status=2)
     for row, header in [("{},1\n", "time,p\n"), ('{{"time":{},"p":true}}\n', "")]:
         even = header + "".join(row.format(i / 10) for i in range(50_000))
         assert hints("F[0,3] p", even) == ""
@@ -131,9 +166,13 @@ def test_bad_requests(arguments, message):
     assert message in error(*arguments)
 
 
-def test_a_full_disk_is_an_error():
+@pytest.mark.parametrize(
+    "arguments", ["gen formula", "--help", "check -f p --output json t t", "check -f p t"]
+)
+def test_a_full_disk_is_an_error(arguments):
+    write("t", TRACE)
     with open("/dev/full", "w") as full:
-        assert subprocess.run([BUILD / "ltlpath", "gen", "formula"], stdout=full).returncode == 2
+        assert subprocess.run([BUILD / "ltlpath", *arguments.split()], stdout=full).returncode == 2
 
 
 def test_a_comb_of_a_million_leaves():

@@ -47,6 +47,28 @@ TEST(Parser, KnowsEverySpelling) {
                    {"x < inf & x < \"inf\" & ok == true", "x < inf & x < \"inf\" & ok == 1"}});
 }
 
+TEST(Parser, ReadsTerms) {
+  expect_readings(
+      {{"u-v>=1 & (u)>=(2.0) & u>1+1", "u - v >= 1 & u >= 2.0 & u > 1 + 1"},
+       {"a-(b-c)*-d/(e*f) < ((a-b))-c", "a - (b - c) * -d / (e * f) < a - b - c"},
+       {"- -x<-(5) | x--1<-inf | 0x1e+5 == x", "-(-x) < -(5) | x - -1 < -inf | 0x1e + 5 == x"},
+       {"G !abs (x)+1 > max(1, y, sqrt(z))", "G !(abs(x) + 1 > max(max(1, y), sqrt(z)))"},
+       {"$past(x) <> prev(\"a b\", 0) & <>p", "prev(x) != prev(\"a b\", 0) & F p"},
+       {"stable(x) | $changed(x + 1)", "x == prev(x) | x + 1 != prev(x + 1)"},
+       {"$rose(p U q) | fall(x > 1)", "((p U q) & Y !(p U q)) | (!(x > 1) & Y (x > 1))"},
+       {"!isnan(x - nan) & prev(s, 'a') == s", "!isnan(x - nan) & prev(s, 'a') == s"},
+       {"abs U prev & min < max", "(abs U prev) & min < max"},
+       {"{(F + 1) * G > 2} -> inf > 3", "(\"F\" + 1) * \"G\" > 2 -> \"inf\" > 3"}});
+}
+
+TEST(Parser, ReadsIntervalsAsFretPrintsThem) {
+  expect_readings(
+      {{"F[<=2] G[<2] O[=2] H[>=2] F[> 2] p", "F[0,2] G[0,1] O[2,2] H[2,inf] F[3,inf] p"},
+       {"F[1+1,4+1-2] G[<=2+1] p", "F[2,3] G[0,3] p"},
+       {"p W[1,2] q", "(p U[1,2] q) | G[0,2] p"},
+       {"p W[0,inf] q", "p W q"}});
+}
+
 TEST(Parser, ReadsSpot) {
   expect_readings({{"GFa", "G F a"},
                    {"X a & X[!] b & X[2] c & X[2!] d", "WX a & X b & WX[2] c & X[2] d"},
@@ -85,13 +107,29 @@ TEST(Parser, NamesTheCause) {
                                 {"F[9223372036854775808] p", "2^63-1"},
                                 {"F[-1,2] p", "whole numbers"},
                                 {"X[1,2] p", "number of steps"},
-                                {"p W[0,1] q", "no interval can stand here"},
+                                {"p M[0,1] q", "no interval can stand here"},
                                 {"X p & X[!] q", "--syntax spot"},
                                 {"T > 20", "write \"T\""},
                                 {"G (X > 2)", "write \"X\""},
                                 {"G T > 20", "write \"T\""},
                                 {"p AND q", "lower case"},
                                 {"GF p", "--syntax spot"},
+                                {"XF(p)", "there X is weak"},
+                                {"F[<0] p", "empty"},
+                                {"F[0,1-2] p", "bounds go from 0"},
+                                {"prev(p)", "write Y"},
+                                {"G (x + 1)", "1:4: a term can only be compared"},
+                                {"a < b < c", "a formula cannot stand in a term"},
+                                {"stable(p & q)", "a formula cannot stand in a term"},
+                                {"x + 'a' > 1", "1:5: this is text"},
+                                {"prev(x, 0) == 'a'", "this is text"},
+                                {"abs(x, y) > 1", "abs takes one argument"},
+                                {"$past(x, 2) > 1", "nest it"},
+                                {"log(x) > 1", "the functions are"},
+                                {"$sampled(x)", "expected $past"},
+                                {"(p, q)", "expected a binary operator"},
+                                {"{p)", "closes nothing"},
+                                {"1 + 1 == 2", "needs a name"},
                                 {"\"p", "never closed"},
                                 {"1 < 2", "needs a name"},
                                 {"x < 1.2.3", "not a number"},

@@ -45,7 +45,7 @@ TEST_P(Fuzz, MutatedInputsPass) {
   for (const auto& [name, original] : inputs()) {
     for (int i = 0; i < 150; ++i) {
       std::string input = original;
-      input[0] = static_cast<char>(random.below(128));
+      input[0] = static_cast<char>(random.below(256));
       const std::size_t at = random.below(input.size());
       const std::string piece = original.substr(random.below(original.size()), 3);
       input.replace(at, random.below(3), piece.substr(0, random.below(4)));

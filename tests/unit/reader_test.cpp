@@ -3,28 +3,14 @@
 #include <filesystem>
 
 #include "lib/support/files.hpp"
-#include "tests/fuzz/targets.hpp"
-#include "tests/unit/support.hpp"
+#include "lib/support/limits.hpp"
+#include "tests/unit/reading.hpp"
 
 namespace ltlpath::test {
 namespace {
 
 using namespace std::string_literals;
 using Pairs = std::vector<std::pair<std::string, std::string>>;
-
-/// The columns, sorted by atom. Fails unless every way of reading gives the same.
-std::string read(const std::string& bytes, const std::string& formula = "p & q",
-                 ReadOptions options = {}) {
-  std::string outcome = read_outcome(bytes, formula, options);
-  options.load.threads = 3;
-  options.chunk_bytes = 5;
-  EXPECT_EQ(read_outcome(bytes, formula, options), outcome) << bytes;
-  options.fast_paths = false;
-  EXPECT_EQ(read_outcome(bytes, formula, options), outcome) << bytes;
-  return outcome;
-}
-
-ReadOptions with(Missing missing) { return {.load = {.missing = missing}}; }
 
 std::string utf16(const std::string& text, bool big_endian) {
   std::string result;
@@ -45,7 +31,7 @@ TEST(Csv, ReadsFilesAsPeopleSaveThem) {
            " p , q \n 1 , 0 \n0 ,1\n1, 1\n", ",P,Q\n0,1,0\n1,0,1\n2,1,1\n",
            "\"p\",n,q\n\"1\",\"a,b\",0\n0,\"two\n1,x,1\n\"\"lines\"\"\",1\n1,5\" disk,1\n",
            "p,x,x,q,\n1,,caf\xE9,0,\n0,NaN,#N/A,1,\n1,\x01,=1+1,1,\n"}) {
-    EXPECT_EQ(read(bytes), "101 011") << bytes;
+    EXPECT_THAT(read(bytes), testing::StartsWith("101 011")) << bytes;
   }
 }
 
@@ -68,7 +54,7 @@ TEST(Csv, NamesThePlaceAndTheCause) {
              {"p,q,n\n1,0,\"open\n0,1,x\n", "line 2: a quote opens here and is never closed"},
              {"p,q,n\n1,0,\"a\n0,1,\"b\n", "line 2: a quote opens here"},
              {"t,p,q\n0,1,0\n# 1,0,1\n", "could be a comment or a row"},
-             {"PK\3\4\0\0"s, "binary data"}}) {
+             {"\x7F\2\1\0\0\0\0\0"s, "binary data"}}) {
     EXPECT_THAT(read(bytes), AllOf(HasSubstr("error: "), HasSubstr(message))) << bytes;
   }
   EXPECT_THAT(read("ab,AB\n1,0\n", "Ab"), HasSubstr("duplicate"));
@@ -82,13 +68,14 @@ TEST(Csv, TakesABlankLineOfASingleColumnForAnEmptyCellUnlessItIsLast) {
 }
 
 TEST(Csv, NeverTakesARowOrALaterCommentForTheHeader) {
-  EXPECT_EQ(read("level,error\nERROR,disk\nINFO,0\n", "error == 'disk'"), "10");
+  EXPECT_THAT(read("level,error\nERROR,disk\nINFO,0\n", "error == 'disk'"),
+              testing::StartsWith("10 note"));
   EXPECT_EQ(read("# level,error\nERROR,disk\nINFO,none\n", "error == 'disk'"), "10");
   EXPECT_THAT(read("time,event\n10:00:01,request\n10:00:02,yes\n", "request"),
               HasSubstr("no column"));
   EXPECT_THAT(read("event\nrequest\nyes\n", "request"), HasSubstr("no column"));
   EXPECT_EQ(read("alarm,time\n# checked by Bob, alarm\n1,0\n", "alarm"), "1");
-  EXPECT_EQ(read("Run 7\np\n1\n0\n", "p"), "10");
+  EXPECT_THAT(read("Run 7\np\n1\n0\n", "p"), HasSubstr("10 note: line 1 is taken for a title"));
 }
 
 TEST(Csv, SaysWhenALineMayNotBeARow) {
@@ -118,6 +105,146 @@ TEST(Csv, DoesNotGuessTheDecimalMark) {
     EXPECT_THAT(read(bytes, "x < 2"), HasSubstr("--decimal")) << bytes;
   }
   EXPECT_EQ(read("t;x\n0;1,500\n", "x < 2", {.load = {.decimal = Decimal::Comma}}), "1");
+}
+
+TEST(Csv, DoesNotTakeTheDecimalMarkFromAListInSilence) {
+  EXPECT_THAT(read("x,ids\n\"1,234\",\"1,2\"\n", "x > 1000"),
+              AllOf(HasSubstr("error"), HasSubstr("--decimal")));
+  EXPECT_THAT(read("x\tids\n1,234\t1,2\n", "x > 1000"),
+              AllOf(HasSubstr("0 note"), HasSubstr("--decimal")));
+  EXPECT_EQ(read("t;x\n0,5;1,234\n", "x > 1000"), "0");
+}
+
+TEST(Csv, TellsRowsFromWhatOnlyLooksLikeThem) {
+  for (const char* header : {"t,s\n", "\"t\",s\n", "s\n"}) {
+    const std::string file = "\uFEFF"s + header + (header[0] == 's' ? "a\n" : "0,a\n");
+    EXPECT_THAT(read(file + file, "s == 'a'"), HasSubstr("line 3: this line repeats the header"));
+  }
+  EXPECT_THAT(read("t,0\n5,1\nt,0\n", "\"0\""), HasSubstr("repeats the header"));
+  EXPECT_EQ(read("0,1\n1,0\n0,1\n1,1\n", "\"0\" > 0"), "101");
+  EXPECT_EQ(read("x\n1\n#N/A\n#DIV/0!\n2\n", "x > 0", with(Missing::False)), "1001");
+  EXPECT_EQ(read("a,b\n3,1\n#,1\n<NA>,1\n", "a > 0", with(Missing::Hold)), "111");
+  EXPECT_THAT(read("id,p,n\n#1,1,a\n#2,0\n#3,1,b\n", "p"),
+              HasSubstr("11 note: line 3 is taken for a comment"));
+  std::string named_rows = "\"x\"\t\"err\"\n";
+  for (int row = 0; row < 9; ++row) named_rows += "\"1\"\t100\t\n";
+  EXPECT_THAT(read(named_rows + "\"2\"\t100\t7\n", "x > 50"),
+              HasSubstr("if the rows start with their names"));
+}
+
+TEST(Csv, SeparatesByRunsOfSpacesOnlyAsALastResort) {
+  EXPECT_EQ(read("# t x\n0.0e+00  1.5e+00\n1.0e+00 -2.0e+00\n", "x > 1"), "10");
+  EXPECT_EQ(read("  t   s    p \r\n  0 \"a b\"  1 \r\n\r\n 10   c    0\r\n", "p & s == 'a b'"),
+            "10 10");
+  EXPECT_EQ(read("door state\nhalf open\nfully shut\n", "\"Door state\" == 'half open'"), "10");
+  EXPECT_THAT(read("a b,c\n1 0,1\n", "a"), HasSubstr("no column 'a'"));
+}
+
+TEST(Csv, ReadsPastLongBannersAndPadding) {
+  std::string banner;
+  for (int line = 0; line < 3000; ++line) banner += "# a long banner\n";
+  EXPECT_EQ(read(banner + "p\n1\n", "p"), "1");
+  EXPECT_EQ(read(banner + "{\"p\":1}\n", "p"), "1");
+  EXPECT_EQ(read("p,n\r1,\"a\nb\"\r0,c\r", "p"), "10");
+  EXPECT_EQ(read("p,q\n1,0\n,\n,\n\n", "p"), "1 note: left out the empty rows at the end");
+  EXPECT_THAT(read("p,q\n1,0\n\n,\n,\n1,1\n", "p"), HasSubstr("line 4, column 1"));
+}
+
+TEST(Names, SuggestionsShowWhereLongOnesDiffer) {
+  const std::string stem(100, 'a');
+  std::string header = "other";
+  for (const char* middle : {"rear", "top", "x", "y", "z", "left", "right"})
+    header += "," + stem + middle + stem;
+  EXPECT_THAT(read(header + "\n0,0,0,0,0,0,0,0\n", stem + "rihgt" + stem),
+              testing::ContainsRegex("the nearest are '\\.\\.\\.a+righta+"));
+}
+
+TEST(Formats, ThatAreNotReadAreRefusedByName) {
+  for (const auto& [bytes, name] : Pairs{{"PAR1\x15\x04", "Parquet"},
+                                         {"PK\3\4\x14\0[Content_Types].xml"s, "xlsx"},
+                                         {"PK\3\4\x14\0arr_0.npy"s, "NumPy"},
+                                         {"\x93NUMPY\1\0"s, "NumPy"},
+                                         {"\0\0\0\0\0\0\0\1\x49\0"s, "FST"},
+                                         {"GHDLwave\n\x10", "GHW"},
+                                         {"\xEF\xBB\xBF<?xml version=\"1.0\"?>\n<a/>", "XML"},
+                                         {utf16("<rows>\n<p>1</p></rows>", false), "XML"}}) {
+    EXPECT_THAT(read(bytes), AllOf(HasSubstr(name), HasSubstr("does not read; "))) << bytes;
+  }
+  EXPECT_EQ(read("PAR1,<p>\n0,1\n", "\"<p>\""), "1");
+  EXPECT_EQ(read("<DATE>,<p>\n0,1\n", "\"<p>\""), "1");
+}
+
+TEST(Json, ReadsArraysAndObjectsOverManyLines) {
+  EXPECT_EQ(read(R"([{"p":1,"s":"}\"]"},{"p":0,"a":[{}]}])", "p"), "10");
+  EXPECT_EQ(read("{\n  \"p\": true\n}\n{\n  \"p\": false\n}\n", "p"), "10");
+  EXPECT_THAT(read("[\n {\n  \"p\": 1\n },\n {\n  \"p\": 2\n }\n]", "p"),
+              HasSubstr("line 5, key 'p'"));
+  EXPECT_THAT(read(R"([{"p":1},{"p":2}])", "p"), HasSubstr("object 2, key 'p'"));
+  EXPECT_THAT(read(R"([{"p":1},)", "p"), HasSubstr("cut short"));
+  EXPECT_THAT(read(R"([{"p":1},7])", "p"), HasSubstr("expected a JSON object"));
+  EXPECT_THAT(read("[ ]", "p"), HasSubstr("error"));
+}
+
+TEST(Json, SaysWhatItLeavesOutAndTakesMarkersForMissing) {
+  EXPECT_EQ(read("Logger 2.1 started\n{\"p\":1}\n{\"p\":0}\n", "p"),
+            "10 note: line 1 is not JSON, and is left out");
+  EXPECT_EQ(read("{\"x\":1}\n{\"x\":\"n/a\"}\n{\"x\":\"\"}\n", "x != 0", with(Missing::False)),
+            "100");
+  EXPECT_EQ(read("{\"s\":\"\"}\n{\"s\":\"n/a\"}\n", "s == ''"), "10");
+}
+
+TEST(Comparison, TakesNaForMissingAmongNumbersAndForTextAmongText) {
+  EXPECT_THAT(read("x,y\n1,1\nNA,NA\n", "x == y"),
+              HasSubstr("line 3, column 1 ('x'): the value is missing ('NA')"));
+  EXPECT_THAT(read("x,y\nNA,NA\n", "x == y"), HasSubstr("missing"));
+  EXPECT_EQ(read("x,y\nNA,NA\nNA,3\nyes,1\n", "x == y", with(Missing::False)), "001");
+  EXPECT_EQ(read("x,y\nNA,NA\nNA,None\nEU,NA\n", "x == y"), "100");
+  EXPECT_EQ(read("x\n2\nNA\n", "x > 1 & x == 'NA'", with(Missing::Hold)), "11 01");
+  std::string late = "x\n";
+  for (std::size_t row = 0; row <= limits::kUnsettledRows; ++row) late += "NA\n";
+  EXPECT_THAT(read_outcome(late + "EU\n", "changed(x)", with(Missing::False)),
+              HasSubstr("this is text, but"));
+  EXPECT_THAT(read_outcome("x\n" + late.substr(5) + "EU\n", "changed(x)", {}),
+              testing::EndsWith("001"));
+}
+
+TEST(Comparison, TakesDatesForInstants) {
+  EXPECT_EQ(read("a,b\n2024-03-01T10:00+02:00,2024-03-01 "
+                 "08:00:00.5Z\n2024-02-29T23:00-0100,20240301T000000Z\n"
+                 "2024-03-01,2024-02-29T24:00\n1969-12-31 23:59:59.999999998,1969-12-31 "
+                 "23:59:59.999999999\n",
+                 "a < b & a == b"),
+            "1001 0110");
+  EXPECT_EQ(read("a\n2024-03-01T10:00Z\n", "a == '2024-03-01T10:00:00Z'"), "0");
+  EXPECT_THAT(read("a,b\n2024-03-01T10:00Z,2024-03-01T10:00\n", "a == b"),
+              HasSubstr("('b'): '2024-03-01T10:00:00' has no time zone"));
+  EXPECT_THAT(read("a,b\n2023-02-29,2024-03-01\n", "a < b"),
+              HasSubstr("'2023-02-29' is not an ISO 8601 date"));
+}
+
+TEST(Comparison, NeverOrdersQuantitiesOrMergesIdentifiersByAccident) {
+  for (const char* row : {"9.5 V,100 V", "-5 V,-3 V", "5 mV,3 kV", "$9,$10",
+                          "01/02/2024,02/01/2023", "12:30 AM,01:00 AM", "1e400,2e399"}) {
+    EXPECT_THAT(read("a,b\n"s + row, "a < b"), HasSubstr("is not a number")) << row;
+  }
+  EXPECT_EQ(read("a,b\n12e3456,98e7654\n0e8305,0e4620\n1234567890123456789012345,"
+                 "1234567890123456789012346\n",
+                 "a == b"),
+            "000");
+  EXPECT_EQ(read("gear\n1\nN\nN\n2\n", "changed(gear)"), "0101");
+  EXPECT_THAT(read("g,p\n\x8D\x82,1\n\x8F\x82,0\n", "p", {.group_by = "g"}),
+              testing::ContainsRegex(":1 .*:0"));
+}
+
+TEST(Missing, WaitStartsEachTraceOnceAllHaveHadAValue) {
+  EXPECT_EQ(read("p,x\n0,\n,2\n1,\n,5\n", "p & changed(x)",
+                 {.load = {.missing = Missing::Wait}, .explain = true}),
+            "011 001 x=5 prev(x)=2 ends at line 5");
+  const ReadOptions grouped{.load = {.missing = Missing::Wait}, .group_by = "g"};
+  EXPECT_EQ(read("g,x,y\na,1,\nb,5,5\na,2,0\nb,6,\n", "prev(x) > y", grouped), "010 a:1 b:00");
+  EXPECT_THAT(read("g,x\na,1\nb,\n", "x > 0", grouped), HasSubstr("the group 'b' is empty"));
+  EXPECT_THAT(read("p,q\n1,\n", "p & q", with(Missing::Wait)),
+              HasSubstr("no value for column 2 ('q')"));
 }
 
 TEST(Comparison, IsExactOnIntegersAndFalseOnNan) {
@@ -177,7 +304,6 @@ TEST(JsonLines, NamesThePlaceAndTheCause) {
              {"[1]", "line 2: expected a JSON object"}}) {
     EXPECT_THAT(read(first + line), HasSubstr(message)) << line;
   }
-  EXPECT_THAT(read("[{\"p\":1}]"), HasSubstr("JSON array"));
   EXPECT_THAT(read(first, "r", with(Missing::False)),
               HasSubstr("no column 'r'; the nearest are 'p', 'q'"));
 }
@@ -190,46 +316,11 @@ TEST(Files, GiveTheSameAsStreamsWhereverChunksEnd) {
   for (std::size_t size = 1; size < bytes.size(); ++size) {
     const Recording recording =
         read_trace(path, parse_formula("p & q").atoms(),
-                   {.load = {.threads = 2}, .locate = true, .chunk_bytes = size});
+                   {.load = {.threads = 2}, .explain = true, .chunk_bytes = size});
     EXPECT_EQ(recording.trace.values({"q"}).to_string(), "011") << size;
     EXPECT_EQ(recording.places.describe(2), "line 7") << size;
   }
   std::filesystem::remove(path);
-}
-
-const std::string kWaveform =
-    "$timescale 1 ns $end $scope module top $end $var wire 1 ! clk $end $var reg 4 # n [3:0] $end\n"
-    "$scope module a $end $var wire 1 ! clk $end $var wire 1 $ p $end $var integer 8 i k $end "
-    "$upscope $end\n"
-    "$scope module b $end $var wire 1 % p $end $var real 64 r v $end $var string 0 s mode $end "
-    "$upscope $end\n"
-    "$upscope $end $enddefinitions $end\n"
-    "#0 $dumpvars 0! b1 # 0$ x% b11111110 i r0.5 r sgo\\040on s $end\n"
-    "#5 1! b10 # 1$ #10 0! 1% #15 1! b1111 # r2e1 r sidle s $comment 0$ $end #20 0! z%\n";
-
-TEST(Vcd, SamplesEveryTimeStampOrJustBeforeEachRisingEdge) {
-  EXPECT_EQ(read(kWaveform, "a.p & clk"), "01111 01010");
-  EXPECT_EQ(read(kWaveform, "k == -2 & mode == 'go on' & n >= 2 & v > 10"),
-            "11111 11100 01111 00011");
-  EXPECT_EQ(read(kWaveform, "n == 2", {.load = {.clock = "clk"}, .locate = true}),
-            "01 ends at time 15 ns");
-  EXPECT_EQ(read(kWaveform, "top.b.p", with(Missing::False)), "00110");
-}
-
-TEST(Vcd, AnEventHoldsOnlyWhenItFires) {
-  EXPECT_EQ(read("$var event 1 ! e $end $enddefinitions $end #0 #1 1! #2 #3 1!", "e"), "0101");
-}
-
-TEST(Vcd, NamesThePlaceAndTheCause) {
-  EXPECT_THAT(read(kWaveform, "p"), HasSubstr("'top.a.p' or 'top.b.p'"));
-  EXPECT_THAT(read(kWaveform, "b.p"),
-              AllOf(HasSubstr("time 0 ns, signal 'top.b.p'"), HasSubstr("--missing")));
-  EXPECT_THAT(read(kWaveform, "n"), HasSubstr("not Boolean"));
-  EXPECT_THAT(read(kWaveform + "#3", "clk"), HasSubstr("line 7: the time goes backwards"));
-  EXPECT_THAT(read(kWaveform + "1?", "clk"), HasSubstr("no variable has the code '?'"));
-  EXPECT_THAT(read(kWaveform + "b10", "clk"), HasSubstr("ends inside"));
-  EXPECT_THAT(read(kWaveform.substr(0, 90), "clk"), HasSubstr("no $end"));
-  EXPECT_THAT(read(kWaveform, "clk", {.load = {.clock = "n"}}), HasSubstr("not a single bit"));
 }
 
 }  // namespace

@@ -1,14 +1,17 @@
 #include <fmt/format.h>
 #include <iconv.h>
+#include <isa-l/igzip_lib.h>
 #include <lzma.h>
-#include <zlib.h>
 #include <zstd.h>
+#include <zstd_errors.h>
 
 #include <algorithm>
+#include <array>
 #include <cerrno>
 #include <memory>
 #include <new>
 #include <span>
+#include <utility>
 #include <vector>
 
 #include "lib/input/bytes/pull.hpp"
@@ -29,15 +32,15 @@ using Step = std::function<State(Bytes& in, Bytes& out)>;
 class Decoded {
  public:
   Decoded(Pull input, std::string_view format, Step step)
-      : input_(std::move(input)), format_(format), step_(std::move(step)) {}
+      : input_(std::move(input)),
+        format_(format),
+        is_compressed_(!format.starts_with("UTF")),
+        step_(std::move(step)) {}
 
   std::size_t operator()(char* bytes, std::size_t size) {
-    while (ready_.empty()) {
-      if (!advance() && !refill()) {
-        if (state_ == State::AtBoundary) return 0;
-        throw Error(fmt::format("the {} data is cut short", format_));
-      }
-    }
+    // A codec needs room for a whole character, so only a tiny read goes through a buffer.
+    if (ready_.empty() && size >= small_.size()) return decode({bytes, size});
+    if (ready_.empty()) ready_ = Bytes(small_).first(decode(small_));
     size = std::min(size, ready_.size());
     std::copy_n(ready_.data(), size, bytes);
     ready_ = ready_.subspan(size);
@@ -47,15 +50,21 @@ class Decoded {
  private:
   static constexpr std::size_t kBufferBytes = std::size_t{1} << 17U;
 
-  bool advance() {
-    const std::size_t waiting = waiting_.size();
-    Bytes out(output_);
-    const State state = step_(waiting_, out);
-    if (state == State::Corrupt) throw Error(fmt::format("the {} data is corrupt", format_));
-    ready_ = Bytes(output_).first(output_.size() - out.size());
-    const bool moved = !ready_.empty() || waiting_.size() < waiting;
-    if (moved || !waiting_.empty()) state_ = state;
-    return moved;
+  /// What precedes a fault is given out before the fault is thrown.
+  std::size_t decode(Bytes room) {
+    while (state_ != State::Corrupt) {
+      // Tapes, block devices and the xz format put zeros after a stream.
+      while (is_compressed_ && state_ == State::AtBoundary && !waiting_.empty() && waiting_[0] == 0)
+        waiting_ = waiting_.subspan(1);
+      const std::size_t waiting = waiting_.size();
+      Bytes out = room;
+      if (waiting > 0 || state_ != State::AtBoundary) state_ = step_(waiting_, out);
+      if (out.size() < room.size()) return room.size() - out.size();
+      if (state_ == State::Corrupt || waiting_.size() < waiting || refill()) continue;
+      if (state_ == State::AtBoundary) return 0;
+      throw Error(fmt::format("the {} data is cut short", format_));
+    }
+    throw Error(fmt::format("the {} data is corrupt", format_));
   }
 
   bool refill() {
@@ -68,9 +77,10 @@ class Decoded {
 
   Pull input_;
   std::string_view format_;
+  bool is_compressed_;
   Step step_;
   std::vector<char> buffer_ = std::vector<char>(kBufferBytes);
-  std::vector<char> output_ = std::vector<char>(kBufferBytes);
+  std::array<char, 64> small_{};
   Bytes waiting_{buffer_.data(), 0};
   Bytes ready_;
   State state_ = State::Inside;
@@ -83,7 +93,7 @@ Decoder decoder(std::string_view format, const Step& step) {
   };
 }
 
-/// zlib and liblzma share these field names.
+/// ISA-L and liblzma share these field names.
 template <class Stream, class Run>
 auto run_stream(Stream& stream, Bytes& in, Bytes& out, Run run) {
   stream.next_in = reinterpret_cast<unsigned char*>(in.data());
@@ -96,20 +106,45 @@ auto run_stream(Stream& stream, Bytes& in, Bytes& out, Run run) {
   return status;
 }
 
+class Gzip {
+ public:
+  Gzip() { start_member(); }
+
+  State step(Bytes& in, Bytes& out) {
+    // ISA-L would wait for a whole header before it looks at the first byte.
+    if (std::exchange(at_start_, at_start_ && in.empty()) && !in.empty() && in[0] != '\x1F') {
+      return State::Corrupt;
+    }
+    const int status = run_stream(stream_, in, out, [&] {
+      // isal_inflate() can read the header too, but loses its place if that comes in pieces.
+      const int header_status =
+          in_header_ ? isal_read_gzip_header(&stream_, &header_) : ISAL_DECOMP_OK;
+      in_header_ = header_status != ISAL_DECOMP_OK;
+      return in_header_ ? header_status : isal_inflate(&stream_);
+    });
+    if (status < 0) return State::Corrupt;
+    // A truncated stream gives no error, so only this state tells a whole member.
+    if (stream_.block_state != ISAL_BLOCK_FINISH) return State::Inside;
+    start_member();
+    return State::AtBoundary;
+  }
+
+ private:
+  void start_member() {
+    isal_inflate_init(&stream_);
+    stream_.crc_flag = ISAL_GZIP_NO_HDR_VER;
+    isal_gzip_header_init(&header_);
+    at_start_ = in_header_ = true;
+  }
+
+  inflate_state stream_{};
+  isal_gzip_header header_{};
+  bool at_start_ = true;
+  bool in_header_ = true;
+};
+
 Step gzip_step() {
-  const std::shared_ptr<z_stream> stream(new z_stream{}, [](z_stream* dead) {
-    inflateEnd(dead);
-    delete dead;
-  });
-  constexpr int kGzipHeader = 16;
-  if (inflateInit2(stream.get(), MAX_WBITS + kGzipHeader) != Z_OK) throw std::bad_alloc();
-  return [stream](Bytes& in, Bytes& out) {
-    const int status = run_stream(*stream, in, out, [&] { return inflate(stream.get(), 0); });
-    if (status == Z_OK || status == Z_BUF_ERROR) return State::Inside;
-    // Another member may follow.
-    const bool ended = status == Z_STREAM_END && inflateReset(stream.get()) == Z_OK;
-    return ended ? State::AtBoundary : State::Corrupt;
-  };
+  return [gzip = std::make_shared<Gzip>()](Bytes& in, Bytes& out) { return gzip->step(in, out); };
 }
 
 Step xz_step() {
@@ -134,12 +169,16 @@ Step xz_step() {
 Step zstd_step() {
   const std::shared_ptr<ZSTD_DStream> stream(ZSTD_createDStream(), ZSTD_freeDStream);
   if (!stream) throw std::bad_alloc();
+  // By default, the windows of zstd --long=28 and up are refused.
+  ZSTD_DCtx_setParameter(stream.get(), ZSTD_d_windowLogMax,
+                         ZSTD_dParam_getBounds(ZSTD_d_windowLogMax).upperBound);
   return [stream](Bytes& in, Bytes& out) {
     ZSTD_inBuffer from{in.data(), in.size(), 0};
     ZSTD_outBuffer to{out.data(), out.size(), 0};
     const std::size_t remaining = ZSTD_decompressStream(stream.get(), &to, &from);
     in = in.subspan(from.pos);
     out = out.subspan(to.pos);
+    if (ZSTD_getErrorCode(remaining) == ZSTD_error_memory_allocation) throw std::bad_alloc();
     if (ZSTD_isError(remaining) != 0) return State::Corrupt;
     return remaining == 0 ? State::AtBoundary : State::Inside;
   };
@@ -186,11 +225,20 @@ std::optional<Decoder> transcoder(std::string_view head) {
 }
 
 std::optional<Decoder> line_end_converter(std::string_view head) {
-  const std::size_t first = head.find('\r');
-  const bool has_line_feed = head.find('\n') != std::string_view::npos;
-  if (has_line_feed || first == std::string_view::npos || first + 1 == head.size()) {
-    return std::nullopt;
+  // A quoted cell can have line breaks of another kind than the file's.
+  std::size_t lone_returns = 0;
+  std::size_t line_feeds = 0;
+  bool quoted = false;
+  for (std::size_t i = 0; i < head.size() && (lone_returns > 0 || line_feeds == 0); ++i) {
+    quoted = quoted != (head[i] == '"');
+    if (quoted) continue;
+    if (head[i] == '\n') ++line_feeds;
+    if (head[i] == '\r' && i + 1 < head.size() && head[i + 1] != '\n' && head[i + 1] != '\r')
+      ++lone_returns;
   }
+  const bool only_returns =
+      head.find('\n') == std::string_view::npos && head.find('\r') < head.size() - 1;
+  if (!only_returns && (lone_returns == 0 || lone_returns < line_feeds)) return std::nullopt;
   return [](Pull input) -> Pull {
     return [input = std::move(input)](char* bytes, std::size_t size) {
       size = input(bytes, size);

@@ -42,7 +42,7 @@ std::size_t pull_fully(const Pull& pull, char* bytes, std::size_t size) {
 
 }  // namespace
 
-Source::Source(const std::string& path) {
+Source::Source(const std::string& path) : path_(path) {
   const int opened = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC);
   if (opened < 0) fail_to_read();
   descriptor_.reset(new int(opened), [](const int* dead) {
@@ -67,7 +67,7 @@ Source::Source(Pull pull) : pull_(std::move(pull)) { wrap(decompressor(peek(kMag
 void Source::wrap(const std::optional<Decoder>& decoder) {
   if (!decoder) return;
   file_size_ = 0;
-  pull_ = (*decoder)([peeked = std::exchange(peeked_, {}), used = std::size_t{0},
+  pull_ = (*decoder)([peeked = std::exchange(peeked_, {}), used = std::exchange(skipped_, 0),
                       pull = std::move(pull_)](char* bytes, std::size_t size) mutable {
     if (used == peeked.size()) return pull(bytes, size);
     size = peeked.copy(bytes, size, used);
@@ -77,11 +77,11 @@ void Source::wrap(const std::optional<Decoder>& decoder) {
 }
 
 void Source::decode_text() {
-  constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
   wrap(transcoder(peek(kMagicBytes)));
   while (peek(kByteOrderMark.size()) == kByteOrderMark) skip(kByteOrderMark.size());
   std::size_t size = 1U << 14U;
-  while (size < limits::kLineBytes && peek(size).find('\n') == std::string_view::npos &&
+  while (size < limits::kLineBytes &&
+         peek(size / 2).find_first_of("\r\n") == std::string_view::npos &&
          peek(size).size() == size) {
     size *= 4;
   }
@@ -89,24 +89,33 @@ void Source::decode_text() {
 }
 
 std::string_view Source::peek(std::size_t size) {
-  if (const std::size_t have = peeked_.size(); have < size) {
+  if (const std::size_t have = peeked().size(); have < size) {
+    peeked_.erase(0, std::exchange(skipped_, 0));
     peeked_.resize(size);
     peeked_.resize(have + pull_fully(pull_, peeked_.data() + have, size - have));
   }
-  return std::string_view(peeked_).substr(0, size);
+  return peeked().substr(0, size);
 }
 
 void Source::skip(std::size_t size) {
-  peeked_.erase(0, size);
+  skipped_ += size;
   offset_ += size;
 }
 
+std::size_t Source::read_some(char* bytes, std::size_t size) {
+  if (peeked().empty()) {
+    size = pull_(bytes, size);
+  } else {
+    size = peeked().copy(bytes, size);
+    skipped_ += size;
+  }
+  offset_ += size;
+  return size;
+}
+
 std::size_t Source::read(char* bytes, std::size_t size) {
-  const std::size_t peeked = peeked_.copy(bytes, size);
-  skip(peeked);
-  const std::size_t pulled = pull_fully(pull_, bytes + peeked, size - peeked);
-  offset_ += pulled;
-  return peeked + pulled;
+  return pull_fully([&](char* into, std::size_t wanted) { return read_some(into, wanted); }, bytes,
+                    size);
 }
 
 void Source::read_at(std::uint64_t offset, char* bytes, std::size_t size) const {

@@ -9,6 +9,9 @@
 
 namespace ltlpath {
 
+/// How much of a file tells its format.
+inline constexpr std::size_t kSniffedBytes = 4096;
+
 /// The bytes of a file or pipe, decompressed. Errors leave it to the caller to name the file.
 class Source {
  public:
@@ -18,30 +21,41 @@ class Source {
 
   /// From here on, gives UTF-8 without a byte-order mark, in lines that end in a line feed.
   void decode_text();
+  /// From here on, gives what the decoder makes of the bytes, if there is one.
+  void wrap(const std::optional<Decoder>& decoder);
 
-  /// The next `size` bytes, or all that are left, without consuming them.
+  /// The next `size` bytes, or all that are left, without consuming them. They last until the
+  /// next peek().
   std::string_view peek(std::size_t size);
   /// Consumes bytes that peek() has shown.
   void skip(std::size_t size);
   /// Falls short only at the end.
   std::size_t read(char* bytes, std::size_t size);
+  /// As much as one read gives: 0 only at the end.
+  std::size_t read_some(char* bytes, std::size_t size);
 
+  /// Empty if it is not from a file.
+  [[nodiscard]] const std::string& path() const { return path_; }
   /// The bytes consumed so far.
   [[nodiscard]] std::uint64_t offset() const { return offset_; }
   /// Not 0 only for a regular file that needs no decoding; then the members below work.
   [[nodiscard]] std::uint64_t file_size() const { return file_size_; }
-  [[nodiscard]] int descriptor() const { return *descriptor_; }
+  [[nodiscard]] const std::shared_ptr<const int>& descriptor() const { return descriptor_; }
   /// Safe to call from many threads. Throws Error if the bytes are not all there.
   void read_at(std::uint64_t offset, char* bytes, std::size_t size) const;
 
  private:
-  void wrap(const std::optional<Decoder>& decoder);
+  [[nodiscard]] std::string_view peeked() const {
+    return std::string_view(peeked_).substr(skipped_);
+  }
 
+  std::string path_;
   std::shared_ptr<const int> descriptor_;
   std::uint64_t file_size_ = 0;
   std::uint64_t offset_ = 0;
   Pull pull_;
   std::string peeked_;
+  std::size_t skipped_ = 0;  // of peeked_
 };
 
 /// A whole text file, decoded. Throws Error, naming the file, if it has more than `limit` bytes.

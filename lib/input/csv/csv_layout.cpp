@@ -6,8 +6,8 @@
 #include <tuple>
 #include <unordered_set>
 
-#include "lib/columns/selection.hpp"
 #include "lib/input/csv/csv_record.hpp"
+#include "lib/input/lines.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"
 
@@ -16,15 +16,7 @@ namespace {
 
 constexpr std::size_t kCandidateRecords = 40;
 constexpr std::size_t kFittedRows = 8;
-
-std::string lowered(std::string text) {
-  std::ranges::transform(text, text.begin(), lower);
-  return text;
-}
-
-bool is_value(std::string_view cell) {
-  return parse_number(cell) || parse_number(cell, ',') || parse_truth_word(cell);
-}
+constexpr std::size_t kCandidateComments = 128;
 
 /// A line near the top of the file, read with one separator.
 struct Line {
@@ -64,9 +56,17 @@ std::vector<Line> leading_lines(std::string_view head, char separator) {
     line.as_header = at;
     for (const std::string_view cell : record.cells()) {
       line.as_header.names.push_back(to_utf8(cell));
+      line.as_header.spellings.emplace_back(cell);
       if (!cell.empty()) ++(is_value(cell) ? line.values : line.words);
     }
     if (!line.is_comment) ++records;
+    // Of a long banner, only the ends could hold the header.
+    const auto in_banner = result.rbegin() + std::min(result.size(), kCandidateComments);
+    if (line.is_comment && result.size() >= kCandidateComments &&
+        std::all_of(result.rbegin(), in_banner,
+                    [](const Line& above) { return above.is_comment; })) {
+      result.erase(result.end() - kCandidateComments / 2);
+    }
     result.push_back(std::move(line));
   }
   return result;
@@ -156,12 +156,13 @@ class Candidates {
     if (all_rows(
             [&](const auto& cells) { return cells.size() == width + 1 && cells.back().empty(); })) {
       result.names.emplace_back();
+      result.rows_end_in_separator = true;
     } else if (result.names.back().empty() &&
                all_rows([&](const auto& cells) { return cells.size() + 1 == width; })) {
       result.names.pop_back();
     }
     if (rows.size() > 1 && rows[0]->values == 0 && !rows[0]->has_cell_starting_with_digit() &&
-        rows[1]->values > 0) {
+        rows[1]->values > 0 && !std::ranges::all_of(rows[0]->cells(), is_marker)) {
       result.doubts.push_back(
           fmt::format("line {} counts as a row; if it holds units, start it with '# '",
                       rows[0]->as_header.lines));
@@ -192,6 +193,12 @@ CsvLayout find_layout(std::string_view head, std::span<const std::string> wanted
       Candidates(head, separator, wanted).improve(best, merit);
     }
   }
+  const auto [wanted_names, is_table] = std::pair(std::get<0>(merit), std::get<1>(merit));
+  if (wanted_names == 0 && !is_table) {
+    std::optional<CsvLayout> spaced;
+    Candidates(head, ' ', wanted).improve(spaced, merit);
+    if (spaced && std::get<1>(merit)) return *spaced;
+  }
   if (best && best->names.size() == 1 && decimal == Decimal::Comma) best->separator = ';';
   if (best) return *best;
   if (head.find_first_not_of(" \t\r\n") == std::string_view::npos) {
@@ -212,20 +219,6 @@ void visit_sample(std::string_view rows, const CsvLayout& layout,
   } catch (const RowFault&) {
     // The sample ends here; the reader reports the fault with its line.
   }
-}
-
-Decimal find_decimal_mark(std::string_view rows, const CsvLayout& layout) {
-  if (layout.separator == ',' && rows.find('"') == std::string_view::npos) return Decimal::Point;
-  bool point = false;
-  bool comma = false;
-  visit_sample(rows, layout, [&](std::size_t /*column*/, std::string_view cell) {
-    const Decimal mark = decimal_mark_of(cell);
-    point = point || mark == Decimal::Point;
-    comma = comma || mark == Decimal::Comma;
-  });
-  if (point != comma) return point ? Decimal::Point : Decimal::Comma;
-  // Where commas separate cells, an unused list such as "1,2" must not put the points in doubt.
-  return layout.separator == ',' ? Decimal::Point : Decimal::Detect;
 }
 
 }  // namespace ltlpath

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <utility>
 
-#include "lib/input/chunks.hpp"
+#include "lib/input/lines.hpp"
 #include "lib/support/limits.hpp"
 #include "lib/support/text.hpp"
 
@@ -23,12 +23,14 @@ bool CsvRecord::split(std::string_view text, char separator) {
   cells_.clear();
   unquoted_.clear();
   lines_ = 1;
+  bool was_quoted = false;
   for (bytes_ = 0;; ++bytes_) {
     if (cells_.size() == limits::kColumns) {
       throw RowFault{fmt::format("the row passes the limit of {} columns", limits::kColumns)};
     }
     while (bytes_ < text.size() && text[bytes_] == ' ') ++bytes_;
-    if (bytes_ < text.size() && text[bytes_] == '"') {
+    was_quoted = bytes_ < text.size() && text[bytes_] == '"';
+    if (was_quoted) {
       if (!read_quoted(text, separator)) return false;
     } else {
       const std::size_t start = std::exchange(bytes_, end_of_cell(text, bytes_, separator));
@@ -36,6 +38,8 @@ bool CsvRecord::split(std::string_view text, char separator) {
     }
     if (bytes_ == text.size() || text[bytes_] == '\n') break;
   }
+  if (separator == ' ' && cells_.size() > 1 && cells_.back().empty() && !was_quoted)
+    cells_.pop_back();
   check_line_size(bytes_);
   bytes_ = std::min(bytes_ + 1, text.size());
   return true;

@@ -7,7 +7,8 @@
 
 namespace ltlpath {
 
-/// Splits one CSV record: RFC 4180, plus spaces around cells and stray quotes inside them.
+/// Splits one CSV record: RFC 4180, plus spaces around cells and stray quotes inside them. A space
+/// as the separator stands for any run of them.
 class CsvRecord {
  public:
   /// Reads the record that starts `text`. False if a quote is still open where the text ends.
@@ -28,11 +29,5 @@ class CsvRecord {
   std::size_t bytes_ = 0;
   std::size_t lines_ = 0;
 };
-
-/// The first line of `text`, with its line feed if it has one.
-inline std::string_view first_line(std::string_view text) {
-  const std::size_t end = text.find('\n');
-  return end == std::string_view::npos ? text : text.substr(0, end + 1);
-}
 
 }  // namespace ltlpath

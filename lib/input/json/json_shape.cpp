@@ -3,20 +3,14 @@
 #include "lib/input/json/json_shape.hpp"
 
 #include <algorithm>
-#include <bit>
-#include <cstring>
+
+#include "lib/columns/cells.hpp"
+#include "lib/support/words.hpp"
 
 namespace ltlpath {
 namespace {
 
 constexpr std::size_t kWord = sizeof(std::uint64_t);
-constexpr std::uint64_t kEachByte = 0x0101010101010101;
-
-std::uint64_t load(const char* bytes) {
-  std::uint64_t word = 0;
-  std::memcpy(&word, bytes, kWord);
-  return word;
-}
 
 /// Up to a word of fixed text.
 struct Pattern {
@@ -34,12 +28,6 @@ struct Pattern {
   std::uint64_t mask = 0;
   int size;
 };
-
-/// The digits that start a word. A byte above 0x89 can carry into the next, but ends them itself.
-int leading_digits(std::uint64_t word) {
-  const std::uint64_t values = word ^ (kEachByte * '0');
-  return std::countr_zero(((values + kEachByte * 0x76) | values) & (kEachByte * 0x80)) / 8;
-}
 
 constexpr std::array<bool, 256> kInNumber = [] {
   std::array<bool, 256> table{};
@@ -92,7 +80,7 @@ bool JsonShape::match_literal(std::string_view literal) {
     std::uint64_t wrong = 0;
     for (std::size_t row = 0; row < rows; ++row) {
       const char* at = text + cursors_[row];
-      wrong |= first.differences(load(at)) | second.differences(load(at + kWord));
+      wrong |= first.differences(load_word(at)) | second.differences(load_word(at + kWord));
     }
     if (wrong != 0) return false;
     for (std::int32_t& cursor : cursors_) cursor += first.size + second.size;
@@ -110,9 +98,9 @@ bool JsonShape::match_booleans(Field& field, std::string_view literal) {
   std::uint64_t falses = 0;
   for (std::size_t row = line_ends_.size(); row-- > 0;) {
     const std::int32_t cursor = cursors_[row];
-    const std::uint64_t value = load(text + cursor + before.size);
+    const std::uint64_t value = load_word(text + cursor + before.size);
     const std::uint64_t is_false = (value >> 1U) & 1U;
-    wrong |= before.differences(load(text + cursor)) | kWords[is_false].differences(value);
+    wrong |= before.differences(load_word(text + cursor)) | kWords[is_false].differences(value);
     falses = 2 * falses + is_false;
     cursors_[row] = cursor + before.size + 4 + static_cast<std::int32_t>(is_false);
   }
@@ -140,7 +128,7 @@ bool JsonShape::match_bare(Field& field) {
   const std::size_t rows = line_ends_.size();
   field.begins = cursors_;
   for (std::size_t row = 0; row < rows; ++row) {
-    std::int32_t at = cursors_[row] + leading_digits(load(text + cursors_[row]));
+    std::int32_t at = cursors_[row] + leading_digits(load_word(text + cursors_[row]));
     while (in_number(text[at])) ++at;
     if (at == cursors_[row]) return false;
     cursors_[row] = at;
@@ -151,7 +139,11 @@ bool JsonShape::match_bare(Field& field) {
 
 std::string_view JsonShape::cell(std::size_t field, std::size_t row) const {
   const Field& found = fields_[field];
-  if (found.type == Type::Boolean) return ((found.booleans >> row) & 1U) != 0 ? "true" : "false";
+  static constexpr std::array<char, 5 + kCellPadding> kPadded{"falsetrue"};
+  if (found.type == Type::Boolean) {
+    const std::size_t is_true = (found.booleans >> row) & 1U;
+    return {&kPadded[5 * is_true], 5 - is_true};
+  }
   return {text_ + found.begins[row], text_ + found.ends[row]};
 }
 

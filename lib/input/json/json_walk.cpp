@@ -2,7 +2,7 @@
 
 #include <simdjson.h>
 
-#include "lib/input/chunks.hpp"
+#include "lib/input/lines.hpp"
 #include "lib/support/limits.hpp"
 #include "lib/support/text.hpp"
 
@@ -21,6 +21,7 @@ class JsonWalker::State {
     }
     visit_ = &visit;
     path_.clear();
+    elements_ = open_arrays_ = 0;
     try {
       json::document document = parser_.iterate(line, line.size() + kChunkPadding);
       walk_object(document.get_object(), 1);
@@ -34,9 +35,10 @@ class JsonWalker::State {
 
  private:
   void walk_object(json::object object, std::size_t depth) {
-    for (json::field field : object) {
+    // On a bare field, unescaped_key() needs an argument in some versions and takes none in others.
+    for (simdjson::simdjson_result<json::field> field : object) {
       const std::string_view key = field.unescaped_key();
-      walk_value(key, field.value(), depth);
+      walk_value(key, field.value().value(), depth);
     }
   }
 
@@ -46,19 +48,22 @@ class JsonWalker::State {
     is_ascii(key) ? path_ += key : path_ += to_utf8(key);
     const std::string_view token = trim(value.raw_json_token());
     if (token.empty() || token.find_first_of(",:]}") == 0) throw RowFault{"a JSON value is absent"};
-    JsonValue found{path_, token, token};
+    JsonValue found{path_, token, token, open_arrays_ > 0 ? elements_ : 0};
     // A string that does not unescape, such as half an emoji, stays as it is written.
     if (std::string_view text;
         token.starts_with('"') && value.get_string().get(text) == simdjson::SUCCESS)
       found.cell = text;
-    if (token == "null" || found.is_container()) found.cell.reset();
+    if (token == "null" || found.is_container()) found.cell = {};
     (*visit_)(found);
     if (depth < limits::kJsonDepth && token == "{") walk_object(value.get_object(), depth + 1);
     if (depth < limits::kJsonDepth && token == "[") {
       std::size_t index = 0;
+      ++open_arrays_;
       for (json::value element : value.get_array()) {
+        ++elements_;
         walk_value(std::to_string(index++), element, depth + 1);
       }
+      --open_arrays_;
     }
     path_.resize(outer);
   }
@@ -66,6 +71,8 @@ class JsonWalker::State {
   json::parser parser_;
   std::string recoded_;
   std::string path_;
+  std::size_t elements_ = 0;
+  std::size_t open_arrays_ = 0;
   const std::function<void(const JsonValue&)>* visit_ = nullptr;
 };
 

@@ -5,7 +5,7 @@
 #include <string>
 #include <string_view>
 
-#include "lib/columns/selection.hpp"
+#include "lib/columns/cells.hpp"
 
 namespace ltlpath {
 
@@ -15,6 +15,8 @@ struct JsonValue {
   std::string_view token;   ///< As it stands in the line; of an object or array, the bracket.
   /// A string's text or another scalar's token. Missing for null, objects and arrays.
   Cell cell;
+  /// If it is inside an array: how many elements of arrays the line has had so far. Otherwise 0.
+  std::size_t element;
 
   [[nodiscard]] bool is_container() const { return token == "{" || token == "["; }
 };

@@ -10,4 +10,6 @@ bool is_packed(std::string_view head);
 /// Maps a regular file, so that only the pages in use are ever read; reads a stream.
 Recording read_packed(Source& source, std::span<const Atom> atoms, const ReadOptions& options);
 
+void save_packed(const Recording& recording, const std::string& path);
+
 }  // namespace ltlpath

@@ -1,203 +1,261 @@
-// Samples the value changes of a VCD file into rows.
+// Reads the value changes. Most belong to signals that are not in use, and cost one look-up of
+// their code. Threads find the words; what those mean depends on all before them, and is read in
+// turn.
+#include "lib/input/vcd/vcd.hpp"
+
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <unordered_map>
+#include <array>
+#include <bit>
+#include <utility>
 
-#include "lib/columns/rows.hpp"
-#include "lib/input/vcd/vcd_header.hpp"
+#include "lib/input/bytes/find_bytes.hpp"
+#include "lib/input/chunks.hpp"
+#include "lib/input/vcd/vcd_sampler.hpp"
+#include "lib/input/vcd/vcd_values.hpp"
+#include "lib/support/limits.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath {
 namespace {
 
-/// As a cell would spell it; empty while it is x or z.
-using Value = std::optional<std::string>;
-
-// Besides Verilog's four values, those of VHDL's std_logic.
-constexpr std::string_view kUnknownDigits = "xXzZuUwW-";
-constexpr std::string_view kDigits = "01lLhHxXzZuUwW-";
-
-Value vector_value(std::string_view digits, const VcdSignal& signal) {
-  if (digits.find_first_of(kUnknownDigits) != std::string_view::npos) return std::nullopt;
-  digits.remove_prefix(std::min(digits.find_first_not_of("0lL"), digits.size()));
-  if (digits.size() > 64) return "wider than 64 bits";
-  std::uint64_t value = 0;
-  for (const char digit : digits) value = 2 * value + (digit == '1' || lower(digit) == 'h' ? 1 : 0);
-  if (signal.is_signed && signal.width > 1 && digits.size() == signal.width) {
-    return std::to_string(static_cast<std::int64_t>(value | (~0ULL << (signal.width - 1))));
-  }
-  return std::to_string(value);
-}
-
-/// Simulators write spaces and other bytes of a string as octal escapes.
-std::string string_value(std::string_view text) {
-  std::string value;
-  for (std::size_t i = 0; i < text.size(); ++i) {
-    const std::string_view code = text.substr(i + 1, 3);
-    if (text[i] != '\\' || code.empty()) {
-      value += text[i];
-    } else if (code.size() == 3 && code.find_first_not_of("01234567") == std::string_view::npos) {
-      value += static_cast<char>(std::stoi(std::string(code), nullptr, 8));
-      i += 3;
-    } else {
-      value += code[0] == 'n' ? '\n' : code[0] == 't' ? '\t' : code[0];
-      ++i;
-    }
-  }
-  return value;
-}
-
-class Sampler {
+/// From a code to its net. Nearly every code fits a word, and is found without hashing a string.
+class CodeTable {
  public:
-  Sampler(VcdWords& words, const VcdHeader& header, const Selection& selection,
-          const ReadOptions& options)
-      : words_(words),
-        header_(header),
-        options_(options),
-        decider_(selection),
-        fragment_(selection),
-        cells_(selection.columns().size()) {
-    for (const VcdSignal& signal : header.signals) readers_[signal.code];
-    for (const std::string& name : selection.columns()) watch(header.find(name));
-    if (clocked()) {
-      watch(header.find(options.load.clock));
-      if (!signals_.back()->is_bit) {
-        throw Error(fmt::format("the clock {} is not a single bit", cite(signals_.back()->name)));
+  static constexpr std::int32_t kUnused = -1;
+  static constexpr std::int32_t kUndeclared = -2;
+
+  CodeTable(const VcdHeader& header, const VcdSampler& sampler)
+      : slots_(std::bit_ceil(std::max<std::size_t>(4 * header.codes.size(), 1U << 12U))),
+        shift_(65 - std::bit_width(slots_.size())) {
+    for (const auto& [code, number] : header.codes) {
+      const auto net = static_cast<std::int32_t>(sampler.net_of(number).value_or(kUnused));
+      std::uint64_t word = 0;
+      code.copy(reinterpret_cast<char*>(&word), sizeof word);
+      if (code.size() > sizeof word) {
+        long_codes_.emplace(code, net);
+      } else {
+        slots_[probe(word, code.size())] = {word, static_cast<std::uint32_t>(code.size()), net};
       }
     }
-    before_ = values_;
   }
 
-  void run() {
-    for (std::string_view word = words_.next(); !word.empty(); word = words_.next()) {
-      if (word[0] == '#') {
-        start_time(word.substr(1));
-      } else if (word[0] != '$') {
-        read_change(word);
-      } else if (!word.starts_with("$dump") && word != "$end") {
-        words_.until_end();
-      }
-    }
-    end_time();
-    if (fragment_.rows > 0) return;
-    throw Error(clocked() ? "the trace is empty: the clock never rises"
-                          : "the trace is empty: it has no time stamps");
+  /// The code is not empty, and has eight readable bytes.
+  [[nodiscard]] std::int32_t find(std::string_view code) const {
+    if (code.size() <= 8)
+      return slots_[probe(keep_bytes(load_word(code.data()), code.size()), code.size())].net;
+    const auto found = long_codes_.find(code);
+    return found == long_codes_.end() ? kUndeclared : found->second;
   }
-
-  [[nodiscard]] const Fragment& fragment() const { return fragment_; }
-  std::vector<std::string> take_times() { return std::move(times_); }
 
  private:
-  [[nodiscard]] bool clocked() const { return !options_.load.clock.empty(); }
+  struct Slot {
+    std::uint64_t word = 0;
+    std::uint32_t size = 0;
+    std::int32_t net = kUndeclared;
+  };
 
-  void watch(const VcdSignal& signal) {
-    readers_[signal.code].push_back(signals_.size());
-    signals_.push_back(&signal);
-    values_.push_back(signal.is_event ? Value("0") : Value());
-  }
-
-  void start_time(std::string_view stamp) {
-    const std::optional<Number> time = parse_number(stamp);
-    if (!time || !is_digit(stamp[0])) words_.fail(cite(stamp) + " is not a time");
-    if (time_ && *time < *time_) words_.fail("the time goes backwards to " + cite(stamp));
-    if (time == time_) return;
-    end_time();
-    time_ = time;
-    stamp_ = stamp;
-  }
-
-  void end_time() {
-    if (time_ && (!clocked() || rose_)) add_row(clocked() ? before_ : values_);
-    rose_ = false;
-    if (clocked()) before_ = values_;
-    for (std::size_t i = 0; i < signals_.size(); ++i) {
-      if (signals_[i]->is_event) values_[i] = "0";
+  [[nodiscard]] std::size_t probe(std::uint64_t word, std::size_t size) const {
+    std::size_t at = hash_word(word) >> shift_;
+    while ((slots_[at].word != word || slots_[at].size != size) && slots_[at].size != 0) {
+      at = (at + 1) & (slots_.size() - 1);
     }
+    return at;
   }
 
-  void read_change(std::string_view word) {
-    const char kind = lower(word[0]);
-    const bool scalar = kind != 'b' && kind != 'r' && kind != 's';
-    const std::string text(scalar ? word.substr(0, 1) : word.substr(1));
-    const bool logic = scalar || kind == 'b';
-    if (logic && (text.empty() || text.find_first_not_of(kDigits) != std::string::npos)) {
-      words_.fail(cite(word) + " is not a value change");
-    }
-    const std::string code(scalar && word.size() > 1 ? word.substr(1) : words_.next());
-    const auto readers = readers_.find(code);
-    if (readers == readers_.end()) {
-      words_.fail(code.empty() ? "the file ends inside a value change"
-                               : "no variable has the code " + cite(code));
-    }
-    for (const std::size_t i : readers->second) {
-      Value value = logic         ? vector_value(text, *signals_[i])
-                    : kind == 's' ? string_value(text)
-                                  : text;
-      // The values that the dump starts with are no edge.
-      const bool is_clock = clocked() && i + 1 == signals_.size();
-      if (is_clock && before_[i] && values_[i] == "0" && value == "1") rose_ = true;
-      values_[i] = std::move(value);
-    }
-  }
-
-  void add_row(const std::vector<Value>& values) {
-    std::copy_n(values.begin(), cells_.size(), cells_.begin());
-    try {
-      decider_.add_row(cells_, fragment_);
-    } catch (const RowFault& fault) {
-      const std::size_t column = fault.column.value_or(0);
-      throw Error(fmt::format("time {}, signal {}{}: {}", time_text(), cite(signals_[column]->name),
-                              values[column] ? "" : " (x or z)", fault.cause));
-    }
-    if (options_.locate) times_.push_back(time_text());
-  }
-
-  [[nodiscard]] std::string time_text() const {
-    const std::string scale = printable(header_.timescale);
-    if (scale.empty()) return stamp_;
-    const bool unit_step =
-        scale.size() > 1 && scale[0] == '1' && !is_digit(scale[1]) && scale[1] != '.';
-    return unit_step ? stamp_ + " " + scale.substr(1) : stamp_ + " x " + scale;
-  }
-
-  VcdWords& words_;
-  const VcdHeader& header_;
-  const ReadOptions& options_;
-  RowDecider decider_;
-  Fragment fragment_;
-  std::vector<Cell> cells_;
-  std::unordered_map<std::string, std::vector<std::size_t>> readers_;  // by code
-  std::vector<const VcdSignal*> signals_;  // the selected columns, then the clock
-  std::vector<Value> values_;
-  std::vector<Value> before_;  // as the previous time stamp left them
-  std::optional<Number> time_;
-  std::string stamp_;
-  bool rose_ = false;
-  std::vector<std::string> times_;
+  std::vector<Slot> slots_;
+  unsigned shift_;
+  std::unordered_map<std::string_view, std::int32_t> long_codes_;
 };
+
+/// By the first byte of a word: 1 for a scalar change, 2 for one whose code is a word of its own.
+constexpr std::array<std::uint8_t, 256> kChangeWords = [] {
+  std::array<std::uint8_t, 256> table{};
+  for (const char c : kVcdDigits) table[c] = 1;
+  for (const char c : std::string_view("bBrRsS")) table[c] = 2;
+  return table;
+}();
+
+class ChangeReader {
+ public:
+  ChangeReader(const VcdHeader& header, VcdSampler& sampler, Recorder& recorder)
+      : sampler_(sampler), recorder_(recorder), codes_(header, sampler), lines_(header.lines) {}
+
+  void read(std::string_view text, const ByteFinder::Found& found) {
+    text_ = text;
+    counted_ = text.data();
+    counted_lines_ = lines_;
+    const std::int32_t* edge = found.offsets.data();
+    const std::int32_t* const end = edge + found.offsets.size();
+    for (const std::int32_t* at = edge; text.size() > limits::kLineBytes && at != end; at += 2) {
+      if (word_at(at).size() > limits::kLineBytes) {
+        fail(word_at(at), "a word passes the limit of " + format_bytes(limits::kLineBytes));
+      }
+    }
+    if (!unfinished_.empty() && edge != end) {
+      apply(std::exchange(unfinished_, {}), word_at(edge));
+      edge += 2;
+    }
+    while (edge != end) {
+      if (!skipped_command_) edge = read_changes(edge, end);
+      if (edge == end) break;
+      read_other(word_at(edge));
+      edge += 2;
+    }
+    lines_ += found.lines;
+  }
+
+  void finish() {
+    if (skipped_command_) fail_at(*skipped_command_, "this command has no $end");
+    if (!unfinished_.empty()) fail_at(unfinished_line_, "the file ends inside a value change");
+  }
+
+ private:
+  [[nodiscard]] std::string_view word_at(const std::int32_t* edge) const {
+    return {text_.data() + edge[0], text_.data() + edge[1]};
+  }
+
+  /// Up to the next word that starts no change.
+  const std::int32_t* read_changes(const std::int32_t* edge, const std::int32_t* end) {
+    const char* const text = text_.data();
+    const std::int32_t* const first = edge;
+    while (edge != end) {
+      const unsigned words = kChangeWords[static_cast<unsigned char>(text[edge[0]])];
+      if (words == 0) break;
+      // Scalars and vectors alternate at random, so no branch tells them apart.
+      const std::ptrdiff_t apart = (words >> 1U) | static_cast<unsigned>(edge[1] - edge[0] == 1);
+      const std::int32_t* const last = edge + 2 * apart;
+      if (last == end) {
+        unfinished_ = word_at(edge);
+        unfinished_line_ = line_of(word_at(edge));
+        edge = end;
+        break;
+      }
+      const std::string_view code(text + last[0] + 1 - apart, text + last[1]);
+      if (codes_.find(code) != CodeTable::kUnused) apply(word_at(edge), code);
+      edge = last + 2;
+    }
+    if (edge != first) sampler_.saw_change();
+    return edge;
+  }
+
+  void apply(std::string_view word, std::string_view code) {
+    const std::int32_t net = codes_.find(code);
+    if (net == CodeTable::kUnused) return;
+    if (net == CodeTable::kUndeclared) fail(code, "no variable has the code " + cite(code));
+    const bool is_scalar = kChangeWords[static_cast<unsigned char>(word[0])] == 1;
+    const char* fault = is_scalar ? sampler_.change(net, 'b', word.substr(0, 1))
+                                  : sampler_.change(net, lower(word[0]), word.substr(1));
+    if (fault != nullptr) fail(code, cite(word) + " " + fault);
+  }
+
+  void read_other(std::string_view word) {
+    if (skipped_command_) {
+      if (word == "$end") skipped_command_.reset();
+    } else if (word[0] == '#') {
+      if (const char* fault = sampler_.start_time(word.substr(1)))
+        fail(word, cite(word) + " " + fault);
+    } else if (word == "$end") {
+      sampler_.end_dump();
+    } else if (word.starts_with("$dump")) {
+      sampler_.start_dump(word);
+    } else if (word[0] == '$') {
+      skipped_command_ = line_of(word);
+    } else {
+      fail(word, cite(word) + " is not a value change");
+    }
+  }
+
+  /// Words are asked for in order, so the count goes on from the last one.
+  std::size_t line_of(std::string_view word) {
+    counted_lines_ += static_cast<std::size_t>(std::count(counted_, word.data(), '\n'));
+    counted_ = word.data();
+    return counted_lines_ + 1;
+  }
+
+  [[noreturn]] void fail(std::string_view word, const std::string& cause) {
+    fail_at(line_of(word), cause);
+  }
+
+  [[noreturn]] void fail_at(std::size_t line, std::string_view cause) {
+    sampler_.flush();
+    recorder_.flush();
+    throw Error(fmt::format("line {}: {}", line, cause));
+  }
+
+  VcdSampler& sampler_;
+  Recorder& recorder_;
+  CodeTable codes_;
+  std::string_view text_;
+  std::size_t lines_;  // before text_
+  const char* counted_ = nullptr;
+  std::size_t counted_lines_ = 0;  // before counted_
+  std::string unfinished_;         // a value whose code is in the next chunk
+  std::size_t unfinished_line_ = 0;
+  std::optional<std::size_t> skipped_command_;  // its line
+};
+
+class WordWorker final : public ChunkWorker {
+ public:
+  explicit WordWorker(ChangeReader& reader) : reader_(reader) {}
+
+  void prepare(std::string_view text) override { words_ = finder_.word_edges(text); }
+  void commit(std::string_view text) override { reader_.read(text, words_); }
+
+ private:
+  ChangeReader& reader_;
+  ByteFinder finder_;
+  ByteFinder::Found words_;
+};
+
+const VcdSignal* find_clock(const VcdHeader& header, const std::string& name) {
+  if (name.empty()) return nullptr;
+  const std::size_t index = header.catalog.resolve(std::vector{to_utf8(name)})[0];
+  if (header.signals[index].is_bit) return &header.signals[index];
+  throw Error(fmt::format("the clock {} is not a single bit", cite(header.catalog.names[index])));
+}
 
 }  // namespace
 
+bool is_vcd(std::string_view head) {
+  constexpr auto kCommands =
+      std::to_array<std::string_view>({"$date", "$version", "$timescale", "$comment", "$scope",
+                                       "$var", "$attrbegin", "$enddefinitions"});
+  head = without_leading_space(head);
+  return std::ranges::find(kCommands, head.substr(0, head.find_first_of(kWhiteSpace))) !=
+         kCommands.end();
+}
+
 Recording read_vcd(Source& source, std::span<const Atom> atoms, const ReadOptions& options) {
-  VcdWords words(source, options);
-  const VcdHeader header = VcdHeader::read(words);
+  const VcdHeader header = VcdHeader::read(source);
+  const std::vector<std::string>& names = header.catalog.names;
   BooleanColumns booleans;
-  if (options.all_booleans) {
-    for (const VcdSignal& signal : header.signals) {
-      booleans.observe(signal.name, signal.is_bit ? "0" : "2");
-    }
+  for (std::size_t i = 0; options.all_booleans && i < names.size(); ++i) {
+    if (header.signals[i].is_listed)
+      booleans.observe(names[i], header.signals[i].is_bit ? "0" : "2");
   }
   const std::vector<Atom> boolean_atoms = booleans.atoms();
-  const Selection selection(options.all_booleans ? boolean_atoms : atoms, options, Decimal::Point);
-  Sampler sampler(words, header, selection, options);
-  sampler.run();
+  const Selection selection(options.all_booleans ? boolean_atoms : atoms, options.load.missing,
+                            options.group_by);
+  const std::vector<std::size_t> used = header.catalog.resolve(selection.names);
+  std::vector<const VcdSignal*> signals;
+  signals.reserve(used.size());
+  for (const std::size_t index : used) signals.push_back(&header.signals[index]);
 
-  Assembler assembler(selection, options, 0);
-  assembler.append(sampler.fragment());
-  Recording recording = assembler.finish();
-  recording.places.times = sampler.take_times();
+  Recorder recorder(selection, options.explain, [&](std::size_t name, bool missing) {
+    return fmt::format("signal {}{}", cite(names[used[name]]), missing ? " (x or z)" : "");
+  });
+  VcdSampler sampler(header, selection, std::move(signals), find_clock(header, options.load.clock),
+                     recorder);
+  ChangeReader reader(header, sampler, recorder);
+  read_chunks(source, options, kWhiteSpace, [&] { return std::make_unique<WordWorker>(reader); });
+  reader.finish();
+  sampler.finish();
+
+  Recording recording = recorder.finish();
+  recording.origin.catalog = header.catalog.around(used);
   booleans.add_note(recording.notes);
   return recording;
 }

@@ -1,52 +1,37 @@
-// The words and declarations of a Value Change Dump (IEEE 1364, section 18).
+// The declarations of a Value Change Dump.
 #pragma once
 
 #include <string>
-#include <string_view>
+#include <unordered_map>
 #include <vector>
 
-#include "lib/input/read.hpp"
+#include "lib/columns/names.hpp"
+#include "lib/input/bytes/source.hpp"
 
 namespace ltlpath {
 
-/// The words of a source, which white space separates.
-class VcdWords {
- public:
-  VcdWords(Source& source, const ReadOptions& options) : source_(source), options_(options) {}
-
-  /// Empty at the end. It lasts until the next call.
-  std::string_view next();
-  /// The words up to the next $end.
-  std::vector<std::string> until_end();
-  /// Throws Error with the line of the last word.
-  [[noreturn]] void fail(std::string_view cause) const;
-
- private:
-  bool refill();
-
-  Source& source_;
-  const ReadOptions& options_;
-  std::string buffer_;
-  std::size_t position_ = 0;
-  std::size_t line_ = 1;
-};
-
+/// What a name stands for: a variable, or a bus that is dumped in pieces.
 struct VcdSignal {
-  std::string name;  ///< With its scopes, without a range such as [7:0].
-  std::string code;  ///< Aliases share it.
-  std::size_t width = 0;
+  struct Part {
+    std::uint32_t code;  ///< Its number in VcdHeader::codes. Aliases share it.
+    std::size_t width;
+  };
+  std::vector<Part> parts;  ///< The most significant first.
   bool is_signed = false;
   bool is_bit = false;
-  bool is_event = false;  ///< It holds only at the time stamps where it fires.
+  bool is_event = false;   ///< It holds only at the time stamps where it fires.
+  bool is_listed = false;  ///< Each variable has one name for which this is set.
 };
 
 struct VcdHeader {
-  std::vector<VcdSignal> signals;
+  Catalog catalog{.names = {}, .has_scopes = true};
+  std::vector<VcdSignal> signals;  ///< By name of the catalog.
+  std::unordered_map<std::string, std::uint32_t> codes;
   std::string timescale;
+  std::size_t lines = 0;  ///< The line feeds in it.
 
-  static VcdHeader read(VcdWords& words);
-  /// The signal whose name is `name` or ends in it. Throws Error unless exactly one fits.
-  [[nodiscard]] const VcdSignal& find(const std::string& name) const;
+  /// Consumes the source up to the end of the declarations.
+  static VcdHeader read(Source& source);
 };
 
 }  // namespace ltlpath

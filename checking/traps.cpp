@@ -1,0 +1,88 @@
+#include "checking/traps.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "lib/formula/operators.hpp"
+#include "lib/formula/term.hpp"
+#include "lib/support/number.hpp"
+#include "lib/support/text.hpp"
+
+namespace ltlpath {
+namespace {
+
+constexpr std::size_t kTermBytes = 60;
+
+std::optional<double> literal(const Term& term) {
+  if (term.op != Term::Op::Number) return std::nullopt;
+  return parse_number(term.text).value_or(Number{}).nearest;
+}
+
+/// `splits_below` is set for `one < other` and its negation.
+std::optional<std::string> hint_for_sides(const std::vector<Term>& terms, TermId one, TermId other,
+                                          bool splits_below) {
+  const std::optional<double> constant = literal(terms[other]);
+  if (constant && std::isnan(*constant)) {
+    return fmt::format("nan is neither equal to nor ordered with anything; isnan({}) tests for it",
+                       to_string(terms, one, kTermBytes));
+  }
+  if (constant && terms[one].op == Term::Op::Abs && (*constant < 0 || (*constant == 0 && splits_below))) {
+    return fmt::format("abs() is never negative; {} has a sign", to_string(terms, terms[one].left, kTermBytes));
+  }
+  return std::nullopt;
+}
+
+std::optional<std::string> why_constant(const Predicate& predicate) {
+  using enum Atom::Relation;
+  const std::vector<Term>& terms = predicate.terms;
+  if (to_string(terms, predicate.left) == to_string(terms, predicate.right)) {
+    return fmt::format("both sides are from one row; prev({0}) is the value a row earlier, and isnan({0}) tests for NaN",
+                       to_string(terms, predicate.left, kTermBytes));
+  }
+  for (const TermId side : {predicate.left, predicate.right}) {
+    const Term& term = terms[side];
+    const bool cancels = term.op == Term::Op::Subtract && terms[term.left].op == Term::Op::Column &&
+                         terms[term.right].op == Term::Op::Column && terms[term.left].text == terms[term.right].text;
+    if (cancels && literal(terms[predicate.left + predicate.right - side])) {
+      return fmt::format("the difference is always 0; prev({}) is the value a row earlier",
+                         to_string(terms, term.left, kTermBytes));
+    }
+  }
+  const Atom::Relation relation = predicate.relation;
+  const auto hint = hint_for_sides(terms, predicate.left, predicate.right, relation == Less || relation == GreaterEqual);
+  return hint ? hint : hint_for_sides(terms, predicate.right, predicate.left, relation == Greater || relation == LessEqual);
+}
+
+}  // namespace
+
+const Property* past_only_property(const Formula& formula) {
+  constexpr unsigned kPast = 1;
+  constexpr unsigned kFuture = 2;
+  std::vector<unsigned> tenses;
+  for (const Node& node : formula.nodes()) {
+    unsigned tense = is_past(node.op) ? kPast : is_future(node.op) ? kFuture : 0;
+    for_each_operand(node, [&](NodeId operand) { tense |= tenses[operand]; });
+    tenses.push_back(tense);
+  }
+  for (const Property& property : formula.properties()) {
+    if (tenses[property.root] == kPast) return &property;
+  }
+  return nullptr;
+}
+
+bool counts_rows(const Formula& formula) {
+  return std::ranges::any_of(formula.nodes(), [](const Node& node) {
+    return has_bounds(node) || (is_step(node.op) && node.low > 1);
+  });
+}
+
+std::optional<std::string> hint_if_constant(const Atom& atom) {
+  if (atom.relation == Atom::Relation::None) return std::nullopt;
+  const std::optional<std::string> cause = why_constant(predicate_of(atom));
+  if (!cause) return std::nullopt;
+  return fmt::format("{} never varies: {}", cite(to_string(atom)), printable(*cause));
+}
+
+}  // namespace ltlpath

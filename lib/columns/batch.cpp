@@ -1,0 +1,46 @@
+#include "lib/columns/batch.hpp"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace ltlpath {
+
+void Places::mark(std::size_t row, std::size_t line) {
+  if (marks.empty() || marks.back().line + row - marks.back().row != line) {
+    marks.push_back({row, line});
+  }
+}
+
+void Places::append(const Places& other, std::size_t first, std::size_t count, std::size_t to) {
+  unit = other.unit;
+  time_unit = other.time_unit;
+  for (std::size_t row = first; row < std::min(first + count, other.times.size()); ++row) {
+    times.push_back(other.times[row]);
+  }
+  auto next = std::ranges::upper_bound(other.marks, first, {}, &Mark::row);
+  if (next == other.marks.begin()) return;
+  mark(to, std::prev(next)->line + first - std::prev(next)->row);
+  for (; next != other.marks.end() && next->row < first + count; ++next) {
+    mark(to + next->row - first, next->line);
+  }
+}
+
+std::string Places::describe(std::size_t row) const {
+  if (row < times.size()) return "time " + times[row] + time_unit;
+  const auto after = std::ranges::upper_bound(marks, row, {}, &Mark::row);
+  if (after == marks.begin()) return {};
+  return fmt::format("{} {}", unit, std::prev(after)->line + row - std::prev(after)->row);
+}
+
+void Batch::clear(std::size_t fields) {
+  rows = 0;
+  columns.resize(fields);
+  for (Series& column : columns) column.clear();
+  texts.clear();
+  places.marks.clear();
+  places.times.clear();
+  times.clear();
+}
+
+}  // namespace ltlpath

@@ -1,0 +1,72 @@
+// What every reader makes: some consecutive rows, as a typed column for each field of a Selection.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "lib/columns/series.hpp"
+
+namespace ltlpath {
+
+/// Where in its file each row stands.
+struct Places {
+  struct Mark {
+    std::size_t row;
+    std::size_t line;
+  };
+  std::vector<Mark> marks;  ///< Rows between marks take a line each.
+  std::vector<std::string> times;
+  std::string time_unit = {};      ///< What follows each of the times.
+  std::string_view unit = "line";  ///< What the marks count.
+
+  /// Says that `row`, which is after all rows so far, starts at `line`.
+  void mark(std::size_t row, std::size_t line);
+  /// Gives the rows from `to` on the places of `count` rows of `other` from `first`.
+  void append(const Places& other, std::size_t first, std::size_t count, std::size_t to);
+  /// "line 7", "time 35 ns" or nothing.
+  [[nodiscard]] std::string describe(std::size_t row) const;
+};
+
+struct Batch {
+  /// A value of the column that seems to hold the time, if one is watched.
+  struct TimeSample {
+    std::size_t row;
+    Number time;
+  };
+
+  /// So that a batch stays in the cache, and absent cells cannot make it huge.
+  static std::size_t most_rows(std::size_t fields) {
+    return std::max<std::size_t>(64, (std::size_t{1} << 17U) / (fields + 1));
+  }
+
+  /// Keeps its memory.
+  void clear(std::size_t fields);
+
+  std::size_t rows = 0;
+  std::vector<Series> columns;
+  Dictionary texts;
+  Places places;
+  std::vector<TimeSample> times;
+};
+
+/// What is wrong with a value.
+struct CellFault {
+  std::size_t row;
+  std::size_t field;
+  std::string cause;
+};
+
+/// Batches are checked a column at a time, but the fault to report is the first by row.
+class FirstFault {
+ public:
+  void report(CellFault fault) {
+    if (!first_ || fault.row < first_->row) first_ = std::move(fault);
+  }
+  [[nodiscard]] const std::optional<CellFault>& get() const { return first_; }
+
+ private:
+  std::optional<CellFault> first_;
+};
+
+}  // namespace ltlpath

@@ -1,0 +1,129 @@
+// Settles from the first objects which keys the names stand for.
+#include "lib/input/json/json.hpp"
+
+#include <fmt/format.h>
+
+#include <set>
+#include <unordered_set>
+
+#include "lib/input/json/json_parser.hpp"
+#include "lib/input/json/json_walk.hpp"
+#include "lib/support/text.hpp"
+#include "ltlpath/error.hpp"
+
+namespace ltlpath {
+namespace {
+
+struct Sample {
+  Catalog catalog;  // in order of first appearance; empty if a line is bad
+  BooleanColumns booleans;
+  bool has_long_array = false;
+};
+
+Sample take_sample(Source& source, std::span<const std::string> wanted, bool for_booleans) {
+  constexpr std::size_t kSampledLines = 64;
+  // A path takes far more memory than the element that it names.
+  constexpr std::size_t kListedElements = 4096;
+  ChunkBuffer head;
+  head.append(peek_lines(source, kSampledLines, std::size_t{1} << 20U));
+  std::unordered_set<std::string> loosely_wanted;
+  for (const std::string& name : wanted) loosely_wanted.insert(lowered(name));
+
+  Sample sample;
+  std::unordered_set<std::string> known;
+  const auto note = [&](const JsonValue& value) {
+    if (value.element > kListedElements && !loosely_wanted.contains(lowered(value.path))) {
+      sample.has_long_array = true;
+      return;
+    }
+    if (known.insert(value.path).second) sample.catalog.names.push_back(value.path);
+    if (for_booleans) sample.booleans.observe(value.path, value.cell);
+  };
+  JsonWalker walker;
+  std::string_view rest = head.text();
+  for (std::size_t lines = 0; lines < kSampledLines && !rest.empty();
+       rest.remove_prefix(first_line(rest).size())) {
+    const std::string_view line = trim(rest.substr(0, rest.find('\n')));
+    if (is_blank_or_comment(line)) continue;
+    ++lines;
+    try {
+      walker.walk(line, note);
+    } catch (const RowFault&) {
+      sample.catalog = {};  // The parser reports it with its line.
+      break;
+    }
+  }
+  return sample;
+}
+
+/// The key for each name. Where keys may be absent, the exact one could still come, so no other
+/// spelling stands in.
+std::vector<std::string> find_keys(const Selection& selection, const Catalog& catalog) {
+  if (selection.missing != Missing::Error || catalog.names.empty()) return selection.names;
+  std::vector<std::string> keys;
+  for (const std::vector<std::size_t>& fits : catalog.match(selection.names)) {
+    const std::string& name = selection.names[keys.size()];
+    if (fits.empty()) {
+      throw Error(unknown_column(name, catalog.names) +
+                  "\nhint: if the key first appears in a later line, pass --missing false");
+    }
+    if (fits.size() > 1) {
+      throw Error(fmt::format("duplicate key: {} could be {} or {}", cite(name),
+                              cite(catalog.names[fits[0]]), cite(catalog.names[fits[1]])));
+    }
+    keys.push_back(catalog.names[fits[0]]);
+  }
+  return keys;
+}
+
+Catalog catalog_around(const std::vector<std::string>& keys, Catalog catalog) {
+  const std::unordered_set<std::string> used(keys.begin(), keys.end());
+  std::erase_if(catalog.names, [&](const std::string& name) { return used.contains(name); });
+  std::vector<std::size_t> indices;
+  for (const std::string& key : std::set(keys.begin(), keys.end())) {
+    indices.push_back(catalog.names.size());
+    catalog.names.push_back(key);
+  }
+  return catalog.around(indices);
+}
+
+}  // namespace
+
+Recording read_json(Source& source, const JsonLayout& layout, std::span<const Atom> atoms,
+                    const ReadOptions& options) {
+  Selection selection(atoms, options.load.missing, options.group_by);
+  const Sample sample = take_sample(source, selection.names, options.all_booleans);
+  if (options.all_booleans) {
+    selection = Selection(sample.booleans.atoms(), options.load.missing, options.group_by);
+  }
+  const std::vector<std::string> keys = find_keys(selection, sample.catalog);
+  JsonFile file{.selection = selection,
+                .seen = std::vector<std::atomic<bool>>(keys.size()),
+                .watch_time = options.watch_time,
+                .fast_paths = options.fast_paths};
+  for (std::size_t name = 0; name < keys.size(); ++name) file.names.emplace(keys[name], name);
+
+  const LineFormat format{
+      .make_parser = [&] { return make_json_parser(file); },
+      .describe = [&](std::size_t name,
+                      bool /*missing*/) { return "key " + cite(selection.names[name]); },
+      .lines_before = layout.lines,
+      .unit = layout.unit,
+      .check =
+          [&] {
+            for (std::size_t name = 0; name < keys.size(); ++name) {
+              if (!file.seen[name]) throw Error(unknown_column(keys[name], sample.catalog.names));
+            }
+          }};
+  Recording recording = read_lines(source, options, selection, format);
+  recording.origin.catalog = catalog_around(keys, sample.catalog);
+  recording.notes.insert(recording.notes.begin(), layout.notes.begin(), layout.notes.end());
+  sample.booleans.add_note(recording.notes);
+  if (options.all_booleans && sample.has_long_array) {
+    recording.notes.emplace_back(
+        "left out all but the start of long arrays (-f keeps any element)");
+  }
+  return recording;
+}
+
+}  // namespace ltlpath

@@ -1,0 +1,22 @@
+#pragma once
+
+#include <optional>
+
+#include "lib/input/read.hpp"
+
+namespace ltlpath {
+
+/// What came before the first object, and how to name places.
+struct JsonLayout {
+  std::size_t lines = 0;
+  std::string_view unit = "line";
+  std::vector<std::string> notes = {};
+};
+
+/// If the source holds JSON objects, leaves it giving one per line.
+std::optional<JsonLayout> find_json(Source& source);
+
+Recording read_json(Source& source, const JsonLayout& layout, std::span<const Atom> atoms,
+                    const ReadOptions& options);
+
+}  // namespace ltlpath

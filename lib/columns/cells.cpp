@@ -127,6 +127,11 @@ std::string spell(const Value& value, const Dictionary& texts) {
 std::string why_not(Use wanted, const Value& value, const Dictionary& texts) {
   const std::string text = spell(value, texts);
   const std::string_view trimmed = trim(text);
+  const bool is_grouped =
+      trimmed.size() > 4 && is_digit(trimmed.back()) && !is_numeric(trimmed) &&
+      trimmed.find_first_not_of("0123456789.,' -\u00A0\u202F") == std::string_view::npos &&
+      trimmed.find('-', 1) == std::string_view::npos;
+  if (is_grouped) return cite(text) + " is not a number; thousands separators are not read";
   if (value.kind != Value::kText || !is_numeric(trimmed)) {
     return cite(text) +
            (wanted == Use::Boolean

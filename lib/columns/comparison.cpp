@@ -40,25 +40,38 @@ std::partial_ordering order_of(const Value& a, const Value& b, const Dictionary&
   return std::pair(a.number, a.detail) <=> std::pair(b.number, b.detail);
 }
 
-/// 9 V, -3 dB, $12 or 50%.
+/// Mar 1, 2024 or Fri Mar 01 10:00.
+bool is_date_in_words(std::string_view text) {
+  constexpr std::string_view kNames =
+      " jan feb mar apr may jun jul aug sep oct nov dec mon tue wed thu fri sat sun ";
+  return std::ranges::count_if(text, is_digit) >= 5 && text.find(' ') != std::string_view::npos &&
+         kNames.find(" " + lowered(text.substr(0, 3)) + " ") != std::string_view::npos;
+}
+
+/// 9 V, -3 dB, $12, 50% or a date.
 bool is_quantity(std::string_view text) {
   for (const std::string_view prefix : {"-", "+", "$", "€", "£", "¥", " ", "."}) {
     if (text.starts_with(prefix)) text.remove_prefix(prefix.size());
   }
-  return !text.empty() && is_digit(text[0]);
+  return !text.empty() && (is_digit(text[0]) || is_date_in_words(text));
 }
 
-/// Whether the order of two quantities as text is that of their values, as for 09:00 and 10:00.
-/// They must differ only in digits, and the most significant ones must come first.
+/// Whether the order of two quantities as text is that of their values. They must differ only in
+/// digits, and the most significant must come first: in one number, a time of day, or after a year.
 bool sorts_as_text(std::string_view a, std::string_view b) {
   const auto shape = [](char c) { return is_digit(c) ? '0' : lower(c); };
   if (a.starts_with('-') || is_numeric(a) || !std::ranges::equal(a, b, {}, shape, shape))
     return false;
-  const std::string text = lowered(a);
-  const std::size_t digits = text.find_first_not_of("0123456789");
-  const bool day_first = digits <= 2 && text.find_first_of("./-") == digits &&
-                         text.find(text[digits], digits + 1) != std::string::npos;
-  return !day_first && !text.ends_with("am") && !text.ends_with("pm");
+  if (const std::string text = lowered(a); text.ends_with("am") || text.ends_with("pm"))
+    return false;
+  constexpr std::string_view kDigits = "0123456789";
+  const std::size_t first = a.find_first_of(kDigits);
+  const std::string_view digits = a.substr(first, a.find_last_of(kDigits) + 1 - first);
+  const std::size_t mark = digits.find_first_not_of(kDigits);
+  if (mark == std::string_view::npos || (first == 0 && mark == 4)) return true;
+  const bool is_last = mark == digits.find_last_not_of(kDigits);
+  return digits[mark] == ':' ? digits.find_first_not_of("0123456789:.,") == std::string_view::npos
+                             : is_last && (digits[mark] == '.' || digits[mark] == ',');
 }
 
 struct Mismatch {

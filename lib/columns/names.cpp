@@ -16,7 +16,7 @@ namespace {
 
 /// The names that fit one wanted name, by how well.
 struct Fits {
-  enum Rank : std::uint8_t { kWhole, kSuffix, kOtherCase, kNone };
+  enum Rank : std::uint8_t { kBest, kSecond, kNone };
 
   void offer(Rank offered, std::size_t index, const Catalog& catalog) {
     if (offered < rank) indices.clear();
@@ -30,36 +30,40 @@ struct Fits {
   std::vector<std::size_t> indices;
 };
 
+/// Gives each wanted name that has no match yet those that are equal to it as `key` spells them.
+template <class Key>
+void add_matches(const Catalog& catalog, std::span<const std::string> wanted, Key key,
+                 Fits::Rank suffix_rank, std::vector<std::vector<std::size_t>>& matches) {
+  std::unordered_map<decltype(key({})), Fits> found;
+  found.reserve(wanted.size());
+  std::vector<std::pair<std::size_t, const Fits*>> open;
+  std::size_t longest = 0;
+  for (std::size_t i = 0; i < wanted.size(); ++i) {
+    if (!matches[i].empty()) continue;
+    open.emplace_back(i, &found[key(wanted[i])]);
+    longest = std::max(longest, wanted[i].size());
+  }
+  for (std::size_t i = 0; i < catalog.names.size() && !open.empty(); ++i) {
+    const std::string_view name = catalog.names[i];
+    std::size_t start = 0;
+    do {
+      const auto fits =
+          name.size() - start <= longest ? found.find(key(name.substr(start))) : found.end();
+      if (fits != found.end())
+        fits->second.offer(start == 0 ? Fits::kBest : suffix_rank, i, catalog);
+      start = catalog.has_scopes ? name.find('.', start) + 1 : 0;
+    } while (start != 0);
+  }
+  for (const auto& [i, fits] : open) matches[i] = fits->indices;
+}
+
 }  // namespace
 
 std::vector<std::vector<std::size_t>> Catalog::match(std::span<const std::string> wanted) const {
-  std::unordered_map<std::string_view, Fits> exact;
-  std::unordered_map<std::string, Fits> loose;
-  std::size_t longest = 0;
-  for (const std::string& name : wanted) {
-    exact[name];
-    loose[lowered(name)];
-    longest = std::max(longest, name.size());
-  }
-  for (std::size_t i = 0; i < names.size(); ++i) {
-    const std::string_view name = names[i];
-    for (std::size_t start = 0;;) {
-      if (const std::string_view tail = name.substr(start); tail.size() <= longest) {
-        if (const auto fits = exact.find(tail); fits != exact.end())
-          fits->second.offer(start == 0 ? Fits::kWhole : Fits::kSuffix, i, *this);
-        if (const auto fits = loose.find(lowered(tail)); fits != loose.end())
-          fits->second.offer(Fits::kOtherCase, i, *this);
-      }
-      start = has_scopes ? name.find('.', start) + 1 : 0;
-      if (start == 0) break;
-    }
-  }
-  std::vector<std::vector<std::size_t>> matches;
-  matches.reserve(wanted.size());
-  for (const std::string& name : wanted) {
-    const Fits& fits = exact[name];
-    matches.push_back(fits.indices.empty() ? loose[lowered(name)].indices : fits.indices);
-  }
+  std::vector<std::vector<std::size_t>> matches(wanted.size());
+  add_matches(
+      *this, wanted, [](std::string_view name) { return name; }, Fits::kSecond, matches);
+  add_matches(*this, wanted, lowered, Fits::kBest, matches);
   return matches;
 }
 
@@ -82,12 +86,14 @@ std::vector<std::size_t> Catalog::resolve(std::span<const std::string> wanted) c
   return indices;
 }
 
-Catalog Catalog::around(std::span<const std::size_t> used) const {
+Catalog Catalog::around(std::span<const std::string> used) const {
   const auto ending = [&](const std::string& name) {
     return lowered(has_scopes ? name.substr(name.rfind('.') + 1) : name);
   };
   std::unordered_set<std::uint32_t> columns;
-  for (const std::size_t index : used) columns.insert(identity(index));
+  for (const std::vector<std::size_t>& fits : match(used)) {
+    for (const std::size_t index : fits) columns.insert(identity(index));
+  }
   std::unordered_set<std::string> endings;
   for (std::size_t i = 0; i < names.size(); ++i) {
     if (columns.contains(identity(i))) endings.insert(ending(names[i]));

@@ -27,7 +27,7 @@ struct Catalog {
   [[nodiscard]] std::vector<std::size_t> resolve(std::span<const std::string> wanted) const;
 
   /// Only the names that a name for one of the `used` could be confused with, and their aliases.
-  [[nodiscard]] Catalog around(std::span<const std::size_t> used) const;
+  [[nodiscard]] Catalog around(std::span<const std::string> used) const;
 
   [[nodiscard]] std::uint32_t identity(std::size_t index) const {
     return identities.empty() ? static_cast<std::uint32_t>(index) : identities[index];

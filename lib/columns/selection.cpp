@@ -1,7 +1,7 @@
 #include "lib/columns/selection.hpp"
 
 #include <algorithm>
-#include <map>
+#include <array>
 #include <unordered_map>
 
 #include "lib/support/text.hpp"
@@ -30,10 +30,13 @@ class Compiler {
   std::size_t field(const std::string& column, Use use) {
     const auto [name, is_new] = names_.emplace(to_utf8(column), selection_.names.size());
     if (is_new) selection_.names.push_back(name->first);
-    const auto [entry, added] =
-        fields_.emplace(std::pair(name->second, use), selection_.fields.size());
-    if (added) selection_.fields.push_back({name->second, {use}});
-    return entry->second;
+    fields_.resize(selection_.names.size());
+    std::optional<std::size_t>& field = fields_[name->second][static_cast<std::size_t>(use)];
+    if (!field) {
+      field = selection_.fields.size();
+      selection_.fields.push_back({name->second, {use}});
+    }
+    return *field;
   }
 
   void add(const Atom& atom) {
@@ -85,7 +88,7 @@ class Compiler {
 
   Selection& selection_;
   std::unordered_map<std::string, std::size_t> names_;
-  std::map<std::pair<std::size_t, Use>, std::size_t> fields_;
+  std::vector<std::array<std::optional<std::size_t>, 4>> fields_;  // by name, then by use
   Dictionary texts_;
 };
 
@@ -94,6 +97,7 @@ class Compiler {
 Selection::Selection(std::span<const Atom> atoms, Missing missing, const std::string& group_by)
     : missing(missing) {
   Compiler compiler(*this);
+  tests.reserve(atoms.size());
   for (const Atom& atom : atoms) compiler.add(atom);
   if (!group_by.empty()) group_field = compiler.field(group_by, Use::Text);
 }

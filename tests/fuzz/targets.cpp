@@ -33,8 +33,8 @@ void read_alike(std::string_view bytes, std::string_view formula, ReadOptions op
 std::string read_outcome(std::string_view bytes, std::string_view formula,
                          const ReadOptions& options) {
   try {
-    Source source([bytes](char* into, std::size_t size) mutable {
-      size = bytes.copy(into, size);
+    Source source([&](char* into, std::size_t size) {
+      size = bytes.copy(into, std::min(size, options.chunk_bytes));
       bytes.remove_prefix(size);
       return size;
     });

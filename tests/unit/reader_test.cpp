@@ -128,6 +128,7 @@ TEST(Csv, TellsRowsFromWhatOnlyLooksLikeThem) {
               HasSubstr("11 note: line 3 is taken for a comment"));
   std::string named_rows = "\"x\"\t\"err\"\n";
   for (int row = 0; row < 9; ++row) named_rows += "\"1\"\t100\t\n";
+  EXPECT_THAT(read(named_rows, "x > 50"), HasSubstr("note: the rows are taken to end in a separator"));
   EXPECT_THAT(read(named_rows + "\"2\"\t100\t7\n", "x > 50"),
               HasSubstr("if the rows start with their names"));
 }
@@ -182,6 +183,7 @@ TEST(Json, ReadsArraysAndObjectsOverManyLines) {
   EXPECT_THAT(read(R"([{"p":1},{"p":2}])", "p"), HasSubstr("object 2, key 'p'"));
   EXPECT_THAT(read(R"([{"p":1},)", "p"), HasSubstr("cut short"));
   EXPECT_THAT(read(R"([{"p":1},7])", "p"), HasSubstr("expected a JSON object"));
+  EXPECT_THAT(read("// by hand\n[\n{\"p\": 2}\n]", "p"), HasSubstr("line 3, key 'p'"));
   EXPECT_THAT(read("[ ]", "p"), HasSubstr("error"));
 }
 
@@ -224,13 +226,16 @@ TEST(Comparison, TakesDatesForInstants) {
 
 TEST(Comparison, NeverOrdersQuantitiesOrMergesIdentifiersByAccident) {
   for (const char* row : {"9.5 V,100 V", "-5 V,-3 V", "5 mV,3 kV", "$9,$10",
-                          "01/02/2024,02/01/2023", "12:30 AM,01:00 AM", "1e400,2e399"}) {
+                          "01/02/2024,02/01/2023", "12:30 AM,01:00 AM", "1e400,2e399",
+                          "2 Mar 2023,1 Mar 2024", "03/2024,04/2023", "Feb 2 2024,Mar 1 2023"}) {
     EXPECT_THAT(read("a,b\n"s + row, "a < b"), HasSubstr("is not a number")) << row;
   }
   EXPECT_EQ(read("a,b\n12e3456,98e7654\n0e8305,0e4620\n1234567890123456789012345,"
                  "1234567890123456789012346\n",
                  "a == b"),
             "000");
+  EXPECT_EQ(read("a,b\n1.5 V,2.0 V\n2024/01/02,2024/02/01\nmarch,may\n", "a < b"), "111");
+  EXPECT_THAT(read("x\n\"1,234.5\"\n", "x > 0"), HasSubstr("thousands separators are not read"));
   EXPECT_EQ(read("gear\n1\nN\nN\n2\n", "changed(gear)"), "0101");
   EXPECT_THAT(read("g,p\n\x8D\x82,1\n\x8F\x82,0\n", "p", {.group_by = "g"}),
               testing::ContainsRegex(":1 .*:0"));

@@ -40,6 +40,11 @@ Recording read_csv(Source& source, std::span<const Atom> atoms, const ReadOption
   Selection selection(atoms, options.load.missing, options.group_by);
   CsvLayout layout = find_layout(head, selection.names, options.load.decimal);
   const std::string_view sample = head.substr(layout.bytes);
+  // R's write.table starts each row with its number in quotes, and gives that no header cell.
+  if (layout.rows_end_in_separator && head.starts_with('"') && sample.starts_with("\"1\"")) {
+    layout.doubts.emplace_back(
+        "the rows are taken to end in a separator; if they start with their names instead, give that column a name");
+  }
 
   BooleanColumns booleans;
   if (options.all_booleans) {
@@ -52,7 +57,7 @@ Recording read_csv(Source& source, std::span<const Atom> atoms, const ReadOption
   source.skip(layout.bytes);
   if (source.peek(1).empty()) throw Error("the trace is empty: it has a header and no rows");
 
-  const Catalog catalog{layout.names};
+  Catalog catalog{layout.names};
   const CsvFile file{.layout = layout,
                      .selection = selection,
                      .columns = find_columns(selection, catalog, layout.lines),
@@ -78,7 +83,7 @@ Recording read_csv(Source& source, std::span<const Atom> atoms, const ReadOption
   }
   try {
     Recording recording = read_lines(source, options, selection, format);
-    recording.origin.catalog = catalog.around(file.columns);
+    recording.origin.catalog = std::move(catalog);
     recording.notes.insert(recording.notes.begin(), layout.doubts.begin(), layout.doubts.end());
     booleans.add_note(recording.notes);
     return recording;

@@ -3,7 +3,6 @@
 
 #include <fmt/format.h>
 
-#include <set>
 #include <unordered_set>
 
 #include "lib/input/json/json_parser.hpp"
@@ -76,15 +75,14 @@ std::vector<std::string> find_keys(const Selection& selection, const Catalog& ca
   return keys;
 }
 
-Catalog catalog_around(const std::vector<std::string>& keys, Catalog catalog) {
-  const std::unordered_set<std::string> used(keys.begin(), keys.end());
-  std::erase_if(catalog.names, [&](const std::string& name) { return used.contains(name); });
-  std::vector<std::size_t> indices;
-  for (const std::string& key : std::set(keys.begin(), keys.end())) {
-    indices.push_back(catalog.names.size());
-    catalog.names.push_back(key);
+/// A key can first appear after the sample.
+Catalog with_keys(Catalog catalog, const std::vector<std::string>& keys) {
+  const auto matches = catalog.match(keys);
+  for (std::size_t i = 0; i < keys.size(); ++i) {
+    if (matches[i].empty() || catalog.names[matches[i][0]] != keys[i])
+      catalog.names.push_back(keys[i]);
   }
-  return catalog.around(indices);
+  return catalog;
 }
 
 }  // namespace
@@ -92,7 +90,7 @@ Catalog catalog_around(const std::vector<std::string>& keys, Catalog catalog) {
 Recording read_json(Source& source, const JsonLayout& layout, std::span<const Atom> atoms,
                     const ReadOptions& options) {
   Selection selection(atoms, options.load.missing, options.group_by);
-  const Sample sample = take_sample(source, selection.names, options.all_booleans);
+  Sample sample = take_sample(source, selection.names, options.all_booleans);
   if (options.all_booleans) {
     selection = Selection(sample.booleans.atoms(), options.load.missing, options.group_by);
   }
@@ -116,7 +114,7 @@ Recording read_json(Source& source, const JsonLayout& layout, std::span<const At
             }
           }};
   Recording recording = read_lines(source, options, selection, format);
-  recording.origin.catalog = catalog_around(keys, sample.catalog);
+  recording.origin.catalog = with_keys(std::move(sample.catalog), keys);
   recording.notes.insert(recording.notes.begin(), layout.notes.begin(), layout.notes.end());
   sample.booleans.add_note(recording.notes);
   if (options.all_booleans && sample.has_long_array) {

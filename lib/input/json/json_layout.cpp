@@ -80,20 +80,34 @@ bool is_object(std::string_view line) {
   return line.starts_with('{') && line.ends_with('}') && line.find("\":") != std::string_view::npos;
 }
 
+/// What follows the first byte that is not white space, from the next such byte on.
+std::string_view after_opening(std::string_view text) {
+  return without_leading_space(without_leading_space(text).substr(1));
+}
+
+bool starts_objects(std::string_view text) {
+  text = without_leading_space(text);
+  return text.starts_with('{') || (text.starts_with('[') && (after_opening(text).starts_with('{') ||
+                                                             after_opening(text).starts_with(']')));
+}
+
+/// The source starts objects.
+JsonLayout flatten_if_needed(Source& source, JsonLayout layout) {
+  const std::string_view start = without_leading_space(source.peek(kSniffedBytes));
+  const std::string_view line = first_line(start);
+  const bool has_more = line.size() < start.size();
+  if (!start.starts_with('[') && !(has_more && without_leading_space(line.substr(1)).empty()))
+    return layout;
+  const bool keeps_lines = has_more && line.find('}') == std::string_view::npos;
+  source.wrap([=](Pull input) -> Pull { return Flattener(std::move(input), keeps_lines); });
+  if (!keeps_lines) layout = {.unit = "object", .notes = layout.notes};
+  return layout;
+}
+
 }  // namespace
 
 std::optional<JsonLayout> find_json(Source& source) {
-  const std::string_view start = without_leading_space(source.peek(kSniffedBytes));
-  const std::string_view inner = without_leading_space(start.substr(start.empty() ? 0 : 1));
-  if ((start.starts_with('[') && (inner.starts_with('{') || inner.starts_with(']'))) ||
-      (start.starts_with('{') && inner.starts_with('"') &&
-       first_line(start).end() <= inner.begin())) {
-    const bool keeps_lines = first_line(start).size() < start.size() &&
-                             first_line(start).find('}') == std::string_view::npos;
-    source.wrap([=](Pull input) -> Pull { return Flattener(std::move(input), keeps_lines); });
-    return JsonLayout{.unit = keeps_lines ? "line" : "object"};
-  }
-  if (start.starts_with('{')) return JsonLayout{};
+  if (starts_objects(source.peek(kSniffedBytes))) return flatten_if_needed(source, {});
 
   // A program may print a few lines of its own before it starts to log.
   constexpr std::size_t kSampledLines = 16;
@@ -104,7 +118,7 @@ std::optional<JsonLayout> find_json(Source& source) {
   for (; !rest.empty() && foreign.size() < kSampledLines;
        rest.remove_prefix(first_line(rest).size())) {
     const std::string_view line = first_line(rest);
-    if (foreign.empty() ? without_leading_space(line).starts_with('{') : is_object(line)) {
+    if (foreign.empty() ? !is_blank_or_comment(line) && starts_objects(rest) : is_object(line)) {
       source.skip(bytes);
       if (foreign.size() == 1) {
         layout.notes.push_back(fmt::format("line {} is not JSON, and is left out", foreign[0]));
@@ -112,7 +126,7 @@ std::optional<JsonLayout> find_json(Source& source) {
         layout.notes.push_back(fmt::format("line {} to line {} are not JSON, and are left out",
                                            foreign[0], foreign.back()));
       }
-      return layout;
+      return flatten_if_needed(source, layout);
     }
     bytes += line.size();
     ++layout.lines;

@@ -72,9 +72,11 @@ Recording compute(const PackedLookup& lookup, const Columns& columns, std::size_
 
 void save(const Trace& trace, const Origin& origin, const std::function<void()>& confirm,
           const std::string& path) {
-  PackedDirectory directory{.length = trace.length(), .origin = origin};
+  PackedDirectory directory{.length = trace.length()};
   for (const auto& [atom, values] : trace.columns()) directory.atoms.push_back(atom);
-  if (origin.catalog.names.empty()) directory.origin.catalog = catalog_of(directory.atoms);
+  const Catalog used = catalog_of(directory.atoms);
+  directory.origin = {origin.catalog.names.empty() ? used : origin.catalog.around(used.names),
+                      origin.missing_is_false};
   AtomicFile file(path);
   file.write(directory.bytes());
   for (const auto& [atom, values] : trace.columns()) {

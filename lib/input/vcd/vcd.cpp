@@ -229,7 +229,7 @@ bool is_vcd(std::string_view head) {
 }
 
 Recording read_vcd(Source& source, std::span<const Atom> atoms, const ReadOptions& options) {
-  const VcdHeader header = VcdHeader::read(source);
+  VcdHeader header = VcdHeader::read(source);
   const std::vector<std::string>& names = header.catalog.names;
   BooleanColumns booleans;
   for (std::size_t i = 0; options.all_booleans && i < names.size(); ++i) {
@@ -255,7 +255,7 @@ Recording read_vcd(Source& source, std::span<const Atom> atoms, const ReadOption
   sampler.finish();
 
   Recording recording = recorder.finish();
-  recording.origin.catalog = header.catalog.around(used);
+  recording.origin.catalog = std::move(header.catalog);
   booleans.add_note(recording.notes);
   return recording;
 }

@@ -140,7 +140,8 @@ std::optional<VcdSignal> bus_of(std::vector<const Variable*> pieces) {
     return std::pair(piece->low(), piece->signal.parts[0].code);
   };
   std::ranges::sort(pieces, {}, key);
-  pieces.erase(std::ranges::unique(pieces, {}, key).begin(), pieces.end());
+  const auto same = [&](const Variable* a, const Variable* b) { return key(a) == key(b); };
+  pieces.erase(std::unique(pieces.begin(), pieces.end(), same), pieces.end());
   if (pieces.empty() || (pieces.size() == 1 && (pieces[0]->is_range || pieces[0]->low() != 0))) {
     return std::nullopt;
   }

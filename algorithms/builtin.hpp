@@ -4,6 +4,7 @@
 #include <string_view>
 
 #include "ltlpath/backend.hpp"
+#include "ltlpath/stamps.hpp"
 
 namespace ltlpath {
 
@@ -18,5 +19,9 @@ std::unique_ptr<Evaluator> prepare_bitset(const Formula& formula);
 
 /// Throws Error, listing the backends, if there is none of that name.
 const Backend& find_backend(std::string_view name);
+
+/// Why the backend cannot check the formula on a trace with this time base, if it cannot.
+std::optional<std::string> refusal_of_time(const Backend& backend, const Formula& formula,
+                                           const TimeBase* base);
 
 }  // namespace ltlpath

@@ -1,23 +1,32 @@
 #include "ltlpath/checker.hpp"
 
 #include <fmt/format.h>
-#include <unistd.h>
 
+#include <forward_list>
 #include <map>
+#include <tuple>
 
 #include "algorithms/builtin.hpp"
+#include "lib/formula/bounds.hpp"
 #include "lib/formula/normal_form.hpp"
 #include "lib/parallel/runtime.hpp"
+#include "lib/parallel/words.hpp"
+#include "lib/support/machine.hpp"
 #include "lib/support/text.hpp"
 #include "lib/trace/columns.hpp"
 
 namespace ltlpath {
 namespace {
 
-double half_of_memory() {
-  static const double kBytes =
-      static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE)) / 2;
-  return kBytes;
+/// Bit i: whether the gap from position i to its neighbour is in the interval.
+Bits gap_column(const Gap& gap, std::span<const std::int64_t> stamps) {
+  Bits column(stamps.size());
+  gather_into(column.words().data(), stamps.size(), [=](std::size_t i) {
+    const std::size_t later = gap.to_previous ? i : i + 1;
+    return later > 0 && later < stamps.size() &&
+           gap.interval.contains(stamps[later] - stamps[later - 1]);
+  });
+  return column;
 }
 
 }  // namespace
@@ -29,7 +38,7 @@ class Checker::State {
     if (formula_.properties().empty()) throw Error("there is no formula to check");
     for (const Node& node : formula_.nodes()) {
       unpruned_length_ =
-          std::max(unpruned_length_, (node.high == kUnbounded ? node.low : node.high) + 2);
+          std::max(unpruned_length_, (node.high == kUnbounded ? node.low : node.high) + 3);
     }
   }
 
@@ -57,29 +66,48 @@ class Checker::State {
  private:
   struct Prepared {
     Formula normal;
-    std::unique_ptr<Evaluator> evaluator;
+    std::unique_ptr<Evaluator> evaluator = {};
+    std::vector<std::optional<Gap>> gaps = {};  // by atom
   };
+  /// The length, the time base and the step: all that a normal form depends on.
+  using Shape = std::tuple<std::uint64_t, std::optional<TimeBase>, std::uint64_t>;
 
   template <class Call>
   void run(const Trace& trace, Call call) {
-    const Prepared& prepared = prepare(trace.length());
-    refuse_if_too_large(prepared, trace.length());
-    const std::vector<const Bits*> atoms = columns_of(prepared.normal, trace);
-    counts_ = options_.count && backend_.counted ? std::optional(Counts{}) : std::nullopt;
     const parallel::ThreadScope threads(options_.threads);
+    const Prepared& prepared = prepare(trace);
+    refuse_if_too_large(prepared, trace.length());
+    std::forward_list<Bits> gaps;
+    std::vector<const Bits*> atoms;
+    for (const std::optional<Gap>& gap : prepared.gaps) {
+      atoms.push_back(gap ? &gaps.emplace_front(gap_column(*gap, ticks_of(trace)))
+                          : &trace.values(prepared.normal.atoms()[atoms.size()]));
+    }
+    counts_ = options_.count && backend_.counted ? std::optional(Counts{}) : std::nullopt;
     const parallel::CountScope counting(counts_ ? &*counts_ : nullptr);
-    call(*prepared.evaluator, Problem{trace.length(), atoms, options_.audit});
+    call(*prepared.evaluator, Problem{trace.length(), atoms, options_.audit, ticks_of(trace)});
   }
 
-  /// Pruning depends on the length, but all lengths past the largest bound prune alike.
-  const Prepared& prepare(std::uint64_t length) {
-    length = std::min(length, unpruned_length_);
-    if (const auto found = prepared_.find(length); found != prepared_.end()) return *found->second;
+  const Prepared& prepare(const Trace& trace) {
+    // Stamps with one step are rows in disguise. On a short trace that is not worth preparing for.
+    constexpr std::size_t kLong = 256;
+    const std::optional<Stamps>& stamps = trace.stamps();
+    const std::uint64_t step = stamps && trace.length() >= kLong ? stamps->step() : 0;
+    // Pruning depends on the length, but all lengths past the largest bound prune alike.
+    const std::uint64_t length =
+        step > 0 ? trace.length() : std::min<std::uint64_t>(trace.length(), unpruned_length_);
+    const Shape shape{length, stamps ? std::optional(stamps->base()) : std::nullopt, step};
+    if (const auto found = prepared_.find(shape); found != prepared_.end()) return *found->second;
+
+    const TimeBase* base = time_base_of(trace);
+    if (const auto refusal = refusal_of_time(backend_, formula_, base)) throw Error(*refusal);
     constexpr std::size_t kCachedNodes = std::size_t{1} << 12U;
     if (prepared_.size() * formula_.nodes().size() > kCachedNodes) prepared_.clear();
-    auto prepared = std::make_unique<Prepared>(Prepared{normal_form(formula_, length), nullptr});
+    auto prepared = std::make_unique<Prepared>(
+        Prepared{normal_form(formula_, length, XorMode::Keep, base, step)});
     prepared->evaluator = backend_.prepare(prepared->normal);
-    return *(prepared_[length] = std::move(prepared));
+    for (const Atom& atom : prepared->normal.atoms()) prepared->gaps.push_back(Gap::from(atom));
+    return *(prepared_[shape] = std::move(prepared));
   }
 
   void refuse_if_too_large(const Prepared& prepared, std::size_t length) const {
@@ -99,7 +127,7 @@ class Checker::State {
   Backend backend_;
   Options options_;
   std::uint64_t unpruned_length_ = 3;  // FIRST and LAST take a step
-  std::map<std::uint64_t, std::unique_ptr<Prepared>> prepared_;
+  std::map<Shape, std::unique_ptr<Prepared>> prepared_;
   std::vector<Bits> verdicts_;
   std::vector<Summary> summaries_;
   std::optional<Counts> counts_;

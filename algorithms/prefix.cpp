@@ -6,12 +6,13 @@
 #include "algorithms/builtin.hpp"
 #include "algorithms/levels.hpp"
 #include "lib/formula/operators.hpp"
-#include "lib/parallel/column.hpp"
+#include "lib/parallel/reach.hpp"
 
 namespace ltlpath {
 namespace {
 
-Column until(const Node& node, const Column& left, const Column& right) {
+template <class Reach>
+Column until(const Node& node, const Column& left, const Column& right, Reach reach) {
   const std::size_t n = left.size();
   const Heading at{n, is_past(node.op)};
   const bool dual = is_universal(node.op);
@@ -21,21 +22,22 @@ Column until(const Node& node, const Column& left, const Column& right) {
                  [&] { goals = next_where(right, !dual, at); }, n);
   return make_column(n, [=, breaks = breaks.data(), goals = goals.data()](std::size_t position) {
     const std::size_t i = at(position);
-    const std::size_t goal = i + node.low < n ? goals[i + node.low] : n;
-    const std::size_t latest =
-        std::min<std::size_t>({breaks[i], n - 1, i + std::min(node.high, n)});
-    return (goal <= latest) != dual;
+    const std::size_t first = reach.first(i);
+    const std::size_t goal = first < n ? goals[first] : n;
+    return (goal <= breaks[i] && goal < reach.end(i)) != dual;
   });
 }
 
-Column apply(const Node& node, const Column& left, const Column& right) {
+Column apply(const Node& node, const Column& left, const Column& right, const Problem& problem) {
   const std::size_t n = left.size();
   const std::uint8_t* l = left.data();
   const std::uint8_t* r = right.data();
   if (node.op == Op::And) return make_column(n, [=](std::size_t i) { return (l[i] & r[i]) != 0; });
   if (node.op == Op::Or) return make_column(n, [=](std::size_t i) { return (l[i] | r[i]) != 0; });
   if (node.op == Op::Xor) return make_column(n, [=](std::size_t i) { return l[i] != r[i]; });
-  if (!is_step(node.op)) return until(node, left, right);
+  if (!is_step(node.op)) {
+    return with_reach(node, problem, [&](auto reach) { return until(node, left, right, reach); });
+  }
   return make_column(n, [=, at = Heading{n, is_past(node.op)}](std::size_t i) {
     return at(i) + node.low < n ? l[at(at(i) + node.low)] != 0 : is_weak_step(node.op);
   });
@@ -53,8 +55,9 @@ class Prefix final : public Evaluator {
       const auto make = [&](std::size_t i) {
         const NodeId id = level.made[i];
         const Node& node = formula_.nodes()[id];
-        columns[id] = is_literal(node.op) ? make_column(n, Literal(formula_, id, problem))
-                                          : apply(node, columns[node.left], columns[node.right]);
+        columns[id] = is_literal(node.op)
+                          ? make_column(n, Literal(formula_, id, problem))
+                          : apply(node, columns[node.left], columns[node.right], problem);
       };
       parallel::for_each(level.made.size(), make, n);
       parallel::for_each(level.freed.size(), [&](std::size_t i) { columns[level.freed[i]] = {}; });

@@ -1,6 +1,7 @@
 #include <fmt/format.h>
 
 #include "algorithms/builtin.hpp"
+#include "lib/formula/bounds.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"
 
@@ -9,12 +10,12 @@ namespace {
 
 std::vector<Backend>& registry() {
   static std::vector<Backend> all{
-      {.name = "scan", .counted = true, .prepare = prepare_scan},
+      {.name = "scan", .counted = true, .prepare = prepare_scan, .timed = true},
       {.name = "circuit", .counted = true, .prepare = prepare_circuit},
       {.name = "contraction-gates", .counted = true, .prepare = prepare_contraction_gates},
-      {.name = "contraction", .counted = true, .prepare = prepare_contraction},
-      {.name = "prefix", .counted = true, .prepare = prepare_prefix},
-      {.name = "bitset", .counted = false, .prepare = prepare_bitset},
+      {.name = "contraction", .counted = true, .prepare = prepare_contraction, .timed = true},
+      {.name = "prefix", .counted = true, .prepare = prepare_prefix, .timed = true},
+      {.name = "bitset", .counted = false, .prepare = prepare_bitset, .timed = true},
       {.name = "prefix-words", .counted = true, .prepare = prepare_prefix_words},
       {.name = "circuit-eager", .counted = true, .prepare = prepare_circuit_eager},
   };
@@ -40,6 +41,17 @@ const Backend& find_backend(std::string_view name) {
     names.push_back(backend.name);
   }
   throw Error(fmt::format("there is no backend {}; there are {}", cite(name), join(names)));
+}
+
+std::optional<std::string> refusal_of_time(const Backend& backend, const Formula& formula,
+                                           const TimeBase* base) {
+  if (!uses_time(formula, base) || backend.timed) return std::nullopt;
+  std::vector<std::string> names;
+  for (const Backend& other : registry()) {
+    if (other.timed) names.push_back(other.name);
+  }
+  return fmt::format("the backend {} does not evaluate bounds in time; these do: {}", backend.name,
+                     join(names));
 }
 
 Summary Summary::of(const Bits& verdicts) {

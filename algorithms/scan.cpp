@@ -42,9 +42,48 @@ void sweep_pack(Byte* column, Bits& bits) {
   }
 }
 
+/// A second offset trails by the lower bound, and finds the nearest goal that is far enough.
+template <bool kPast, bool kDual>
+void sweep_in_time(const Node& node, const Byte* left, const Byte* right,
+                   std::span<const std::int64_t> stamps, Byte* out) {
+  const std::size_t n = stamps.size();
+  const Heading at{n, !kPast};
+  const auto time = [&, first = stamps[at(0)]](std::size_t i) -> std::uint64_t {
+    return kPast ? stamps[at(i)] - first : first - stamps[at(i)];
+  };
+  const auto mask_if = [](Byte value) { return -static_cast<std::uint64_t>(value ^ Byte{kDual}); };
+  const std::uint64_t low = node.low;
+  const std::uint64_t reach = std::min(node.high, kMaxBound) + 1;
+  std::uint64_t expiry = 0;  // when the goal leaves the interval
+  if (low == 0) {
+    for (std::size_t i = 0; i < n; ++i) {
+      const std::uint64_t now = time(i);
+      expiry = std::max(expiry & mask_if(left[at(i)]), (now + reach) & mask_if(right[at(i)]));
+      out[at(i)] = (now < expiry) != kDual;
+    }
+    return;
+  }
+  std::size_t after_break = 0;
+  std::size_t after_goal = 0;
+  for (std::size_t i = 0, trailing = 0; i < n; ++i) {
+    const std::uint64_t now = time(i);
+    after_break = std::max<std::size_t>(after_break, (i + 1) & ~mask_if(left[at(i)]));
+    for (; time(trailing) + low <= now; ++trailing) {
+      const std::uint64_t is_goal = mask_if(right[at(trailing)]);
+      after_goal = std::max<std::size_t>(after_goal, (trailing + 1) & is_goal);
+      expiry = std::max(expiry, (time(trailing) + reach) & is_goal);
+    }
+    out[at(i)] =
+        static_cast<Byte>((Byte{now < expiry} & Byte{after_goal >= after_break}) ^ Byte{kDual});
+  }
+}
+
 /// Offsets run against the operator's heading, so each needs only those before it.
 template <bool kPast, bool kDual>
-void sweep_until(const Node& node, const Byte* left, const Byte* right, std::size_t n, Byte* out) {
+void sweep_until(const Node& node, const Byte* left, const Byte* right, const Problem& problem,
+                 Byte* out) {
+  if (is_timed(node)) return sweep_in_time<kPast, kDual>(node, left, right, problem.stamps, out);
+  const std::size_t n = problem.length;
   const Heading at{n, !kPast};
   if (!has_bounds(node)) {
     unsigned holds = kDual ? 1 : 0;
@@ -70,7 +109,9 @@ void sweep_until(const Node& node, const Byte* left, const Byte* right, std::siz
   }
 }
 
-void sweep(const Node& node, const Byte* left, const Byte* right, std::size_t n, Byte* out) {
+void sweep(const Node& node, const Byte* left, const Byte* right, const Problem& problem,
+           Byte* out) {
+  const std::size_t n = problem.length;
   switch (node.op) {
     case Op::Not:
       std::transform(left, left + n, out, [](Byte value) { return value ^ 1U; });
@@ -93,13 +134,13 @@ void sweep(const Node& node, const Byte* left, const Byte* right, std::size_t n,
       std::copy(left, left + n - node.low, std::fill_n(out, node.low, is_weak_step(node.op)));
       return;
     case Op::Until:
-      return sweep_until<false, false>(node, left, right, n, out);
+      return sweep_until<false, false>(node, left, right, problem, out);
     case Op::Release:
-      return sweep_until<false, true>(node, left, right, n, out);
+      return sweep_until<false, true>(node, left, right, problem, out);
     case Op::Since:
-      return sweep_until<true, false>(node, left, right, n, out);
+      return sweep_until<true, false>(node, left, right, problem, out);
     case Op::Trigger:
-      return sweep_until<true, true>(node, left, right, n, out);
+      return sweep_until<true, true>(node, left, right, problem, out);
     default:
       std::fill_n(out, n, node.op == Op::True);
   }
@@ -111,7 +152,7 @@ void sweep_node(const Formula& formula, NodeId id, const Problem& problem, Colum
   parallel::charge(problem.length);
   if (node.op == Op::Atom) return sweep_unpack(*problem.atoms[node.left], column(id));
   sweep(node, column(arity(node.op) >= 1 ? node.left : id),
-        column(arity(node.op) == 2 ? node.right : id), problem.length, column(id));
+        column(arity(node.op) == 2 ? node.right : id), problem, column(id));
 }
 
 class Scan final : public Evaluator {

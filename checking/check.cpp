@@ -1,5 +1,7 @@
 #include "checking/check.hpp"
 
+#include <fmt/format.h>
+#include <fmt/ranges.h>
 #include <omp.h>
 
 #include <algorithm>
@@ -21,19 +23,21 @@ struct Tally {
     report.output += other.report.output;
     report.remarks += other.report.remarks;
     report.notes.insert(report.notes.end(), other.report.notes.begin(), other.report.notes.end());
-    report.errors.insert(report.errors.end(), other.report.errors.begin(), other.report.errors.end());
+    report.errors.insert(report.errors.end(), other.report.errors.begin(),
+                         other.report.errors.end());
     const Totals& more = other.totals;
     totals.traces += more.traces;
     totals.holding.resize(std::max(totals.holding.size(), more.holding.size()));
     for (std::size_t i = 0; i < more.holding.size(); ++i) totals.holding[i] += more.holding[i];
     totals.bad_files += more.bad_files;
-    totals.uneven_time = totals.uneven_time || more.uneven_time;
+    if (totals.unused_time.empty()) totals.unused_time = more.unused_time;
   }
 };
 
 /// Calls job(i, tally) for all i < count, and gives the tallies to deliver() in order.
 /// Many jobs are spread over the threads, if they may be; a few get all threads in turn.
-void spread(std::size_t count, bool may_overlap, const std::function<void(std::size_t, Tally&)>& job,
+void spread(std::size_t count, bool may_overlap,
+            const std::function<void(std::size_t, Tally&)>& job,
             const std::function<void(Tally&)>& deliver) {
   constexpr std::size_t kJobsPerBatch = 8192;
   constexpr std::size_t kSlicesPerThread = 16;
@@ -57,17 +61,24 @@ void spread(std::size_t count, bool may_overlap, const std::function<void(std::s
 class Check {
  public:
   Check(const Formula& formula, const CheckRequest& request, Front& front)
-      : formula_(formula), request_(request), front_(front), reading_(request.reading), checkers_(parallel::threads()) {
+      : formula_(formula),
+        request_(request),
+        front_(front),
+        reading_(reading_for(formula, request.reading)),
+        checkers_(parallel::threads()) {
     reading_.explain = request.explain;
-    reading_.watch_time = counts_rows(formula) && reading_.group_by.empty();
+    reading_.watch_time = counts_rows(formula);
     if (!request.explain && !request.options.count) return;
-    for (const Property& property : formula.properties()) alone_.push_back(isolate(formula, property));
+    for (const Property& property : formula.properties())
+      alone_.push_back(isolate(formula, property));
   }
 
   Totals run(std::span<const std::string> paths) {
     Tally all;
+    const std::size_t files_per_trace = reading_.merging ? paths.size() : 1;
     spread(
-        paths.size(), !request_.in_lockstep, [&](std::size_t i, Tally& tally) { check_file(paths[i], tally); },
+        paths.size() / files_per_trace, !request_.in_lockstep,
+        [&](std::size_t i, Tally& tally) { check_file(paths.subspan(i, files_per_trace), tally); },
         [&](Tally& tally) {
           front_.deliver(std::exchange(tally.report, {}));
           all.add(tally);
@@ -76,22 +87,27 @@ class Check {
   }
 
  private:
-  void check_file(const std::string& path, Tally& tally) {
+  void check_file(std::span<const std::string> parts, Tally& tally) {
+    const std::string path = fmt::format("{}", fmt::join(parts, "+"));
     try {
       const Stopwatch watch;
-      const Recording recording = omp_in_parallel() != 0 ? read_trace(path, formula_.atoms(), reading_)
-                                                         : front_.read_alone(path, formula_.atoms(), reading_);
+      const Recording recording = reading_.merging ? read_merged(parts, formula_.atoms(), reading_)
+                                  : omp_in_parallel() != 0
+                                      ? read_trace(path, formula_.atoms(), reading_)
+                                      : front_.read_alone(path, formula_.atoms(), reading_);
       const double seconds = watch.seconds();
       for (const std::string& note : recording.notes) {
         if (!request_.helps) tally.report.notes.push_back(display_name(path) + ": " + note);
       }
-      tally.totals.uneven_time = tally.totals.uneven_time || recording.uneven_time;
-      if (recording.groups.empty()) return check_trace({path, recording, nullptr, recording.trace, seconds}, tally);
+      if (tally.totals.unused_time.empty()) tally.totals.unused_time = recording.unused_time;
+      if (recording.groups.empty())
+        return check_trace({path, recording, nullptr, recording.trace, seconds}, tally);
       const auto check_group = [&](std::size_t i, Tally& part) {
         const Group& group = recording.groups[i];
-        check_trace({path, recording, &group, group.cut_from(recording.trace), seconds}, part);
+        check_trace({path, recording, &group, recording.trace_of(group), seconds}, part);
       };
-      spread(recording.groups.size(), true, check_group, [&](const Tally& part) { tally.add(part); });
+      spread(recording.groups.size(), true, check_group,
+             [&](const Tally& part) { tally.add(part); });
     } catch (const Error& error) {
       if (request_.in_lockstep) throw;
       tally.report.errors.emplace_back(error.what());
@@ -103,7 +119,8 @@ class Check {
   std::vector<Checker>& checkers() {
     std::vector<Checker>& own = checkers_[omp_get_thread_num()];
     if (!own.empty()) return own;
-    for (const Formula& formula : request_.options.count ? std::span(std::as_const(alone_)) : std::span(&formula_, 1)) {
+    for (const Formula& formula :
+         request_.options.count ? std::span(std::as_const(alone_)) : std::span(&formula_, 1)) {
       own.emplace_back(formula, request_.backend, request_.options);
     }
     return own;
@@ -115,8 +132,10 @@ class Check {
     Outcome outcome;
     for (Checker& checker : checkers()) {
       const Stopwatch watch;
-      const std::vector<Bits>* verdicts = request_.every_verdict ? &checker.verdicts(subject.trace) : nullptr;
-      const std::vector<Summary>* summaries = verdicts == nullptr ? &checker.summaries(subject.trace) : nullptr;
+      const std::vector<Bits>* verdicts =
+          request_.every_verdict ? &checker.verdicts(subject.trace) : nullptr;
+      const std::vector<Summary>* summaries =
+          verdicts == nullptr ? &checker.summaries(subject.trace) : nullptr;
       outcome.evaluate_seconds = watch.seconds();
       outcome.counts = checker.counts();
       subject.recording.confirm();
@@ -136,7 +155,9 @@ class Check {
   void decide(const Subject& subject, Outcome& outcome) const {
     const Summary& summary = outcome.summary;
     const At at = request_.at;
-    outcome.holds = at == At::All ? !summary.first_false : at == At::Last ? summary.last : summary.first;
+    outcome.holds = at == At::All    ? !summary.first_false
+                    : at == At::Last ? summary.last
+                                     : summary.first;
     if (!request_.explain) return;
     const Formula& formula = alone_[outcome.property];
     const NodeId root = formula.properties()[0].root;
@@ -146,7 +167,9 @@ class Check {
       outcome.explanation = {{{root, 0, true}}, {{root, 0, last, true}}};
       return;
     }
-    const std::size_t position = at == At::All ? summary.first_false.value_or(0) : at == At::Last ? last : 0;
+    const std::size_t position = at == At::All    ? summary.first_false.value_or(0)
+                                 : at == At::Last ? last
+                                                  : 0;
     Explanation explanation = explain(formula, root, subject.trace, position);
     add_values(formula, subject, explanation);
     outcome.explanation = std::move(explanation);

@@ -67,7 +67,7 @@ struct Totals {
   std::size_t traces = 0;
   std::vector<std::size_t> holding;  ///< By property; empty if there are no traces.
   std::size_t bad_files = 0;
-  bool uneven_time = false;  ///< Bounds count rows, and some file's time does not.
+  std::string unused_time = {};  ///< Bounds count rows, and this column of some file does not.
 
   [[nodiscard]] bool all_hold() const;
 };

@@ -3,8 +3,10 @@
 #include <unordered_map>
 #include <unordered_set>
 
+#include "lib/formula/bounds.hpp"
 #include "lib/formula/operators.hpp"
 #include "lib/parallel/column.hpp"
+#include "lib/trace/columns.hpp"
 #include "ltlpath/checker.hpp"
 
 namespace ltlpath {
@@ -67,11 +69,23 @@ class Explainer {
     }
     const Heading at{trace_.length(), is_past(node.op)};
     if (!is_step(node.op)) return reason_for_until(node, at, at(finding.position));
-    if (at(finding.position) + node.low < at.length) {
-      return Place{node.left, at(at(finding.position) + node.low)};
+    const std::size_t start = at(finding.position);
+    const std::size_t target = start + (node.timing.is_gap ? 1 : node.low);
+    if (target >= at.length) {
+      meet_edge(at);
+      return std::nullopt;
     }
-    meet_edge(at);
+    const Interval gaps = node.timing.is_gap ? interval_of(node, time_base_of(trace_)) : Interval{};
+    if (gaps.contains(distance(gaps, at, start, target))) return Place{node.left, at(target)};
+    result_.row_outside = at(target);
     return std::nullopt;
+  }
+
+  /// Between two offsets, in what the interval counts.
+  [[nodiscard]] std::uint64_t distance(const Interval& interval, Heading at, std::size_t near,
+                                       std::size_t far) const {
+    const std::span<const std::int64_t> ticks = ticks_of(trace_);
+    return interval.in_time ? std::abs(ticks[at(far)] - ticks[at(near)]) : far - near;
   }
 
   /// The operand that settles the value alone. If both are needed, the one with more to tell.
@@ -92,16 +106,33 @@ class Explainer {
     const NodeId goal = binary ? node.right : node.left;
     const Bits& goals = values_.at(goal);
     const Bits& lefts = values_.at(node.left);
-    const std::size_t last = start + std::min(node.high, at.length - 1 - start);
-    for (std::size_t i = start; i <= last; ++i) {
-      if (i - start >= node.low && goals[at(i)] != dual) return Place{goal, at(i)};
-      if (binary && i - start < node.high && lefts[at(i)] == dual) return Place{node.left, at(i)};
+    const Interval interval =
+        has_bounds(node) ? interval_of(node, time_base_of(trace_)) : Interval{};
+    const auto away = [&](std::size_t i) { return distance(interval, at, start, i); };
+    // One more row is further by 1, but can have the same stamp.
+    const auto may_go_on = [&](std::size_t i) {
+      return i + 1 < at.length ? away(i + 1) <= interval.high
+                               : interval.in_time || away(i) < interval.high;
+    };
+    std::optional<std::size_t> first;
+    std::size_t last = start;
+    for (; !interval.is_empty(); ++last) {
+      if (away(last) >= interval.low) {
+        if (goals[at(last)] != dual) return Place{goal, at(last)};
+        first = first.value_or(last);
+      }
+      if (!may_go_on(last)) break;
+      if (binary && lefts[at(last)] == dual) return Place{node.left, at(last)};
+      if (last + 1 < at.length) continue;
+      meet_edge(at);
+      break;
     }
-    if (start + node.low <= last) {
-      const std::size_t near = at(start + node.low);
-      result_.stretch = {goal, std::min(near, at(last)), std::max(near, at(last)), dual};
+    if (first) {
+      result_.stretch = {goal, std::min(at(*first), at(last)), std::max(at(*first), at(last)),
+                         dual};
+    } else if (result_.edge == Explanation::Edge::None && last + 1 < at.length) {
+      result_.row_outside = at(last + 1);
     }
-    if (last - start < node.high) meet_edge(at);
     return std::nullopt;
   }
 

@@ -37,6 +37,8 @@ struct Explanation {
   Edge edge = Edge::None;
   /// By position: what the comparisons saw in the last findings, and at the ends of the stretch.
   std::map<std::size_t, std::vector<TermValue>> values = {};
+  /// If the interval of the last finding holds no row: the position that comes in place of one.
+  std::optional<std::size_t> row_outside = {};
 };
 
 Explanation explain(const Formula& formula, NodeId root, const Trace& trace, std::size_t position);

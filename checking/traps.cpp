@@ -28,8 +28,10 @@ std::optional<std::string> hint_for_sides(const std::vector<Term>& terms, TermId
     return fmt::format("nan is neither equal to nor ordered with anything; isnan({}) tests for it",
                        to_string(terms, one, kTermBytes));
   }
-  if (constant && terms[one].op == Term::Op::Abs && (*constant < 0 || (*constant == 0 && splits_below))) {
-    return fmt::format("abs() is never negative; {} has a sign", to_string(terms, terms[one].left, kTermBytes));
+  if (constant && terms[one].op == Term::Op::Abs &&
+      (*constant < 0 || (*constant == 0 && splits_below))) {
+    return fmt::format("abs() is never negative; {} has a sign",
+                       to_string(terms, terms[one].left, kTermBytes));
   }
   return std::nullopt;
 }
@@ -38,21 +40,27 @@ std::optional<std::string> why_constant(const Predicate& predicate) {
   using enum Atom::Relation;
   const std::vector<Term>& terms = predicate.terms;
   if (to_string(terms, predicate.left) == to_string(terms, predicate.right)) {
-    return fmt::format("both sides are from one row; prev({0}) is the value a row earlier, and isnan({0}) tests for NaN",
-                       to_string(terms, predicate.left, kTermBytes));
+    return fmt::format(
+        "both sides are from one row; prev({0}) is the value a row earlier, and isnan({0}) tests "
+        "for NaN",
+        to_string(terms, predicate.left, kTermBytes));
   }
   for (const TermId side : {predicate.left, predicate.right}) {
     const Term& term = terms[side];
     const bool cancels = term.op == Term::Op::Subtract && terms[term.left].op == Term::Op::Column &&
-                         terms[term.right].op == Term::Op::Column && terms[term.left].text == terms[term.right].text;
+                         terms[term.right].op == Term::Op::Column &&
+                         terms[term.left].text == terms[term.right].text;
     if (cancels && literal(terms[predicate.left + predicate.right - side])) {
       return fmt::format("the difference is always 0; prev({}) is the value a row earlier",
                          to_string(terms, term.left, kTermBytes));
     }
   }
   const Atom::Relation relation = predicate.relation;
-  const auto hint = hint_for_sides(terms, predicate.left, predicate.right, relation == Less || relation == GreaterEqual);
-  return hint ? hint : hint_for_sides(terms, predicate.right, predicate.left, relation == Greater || relation == LessEqual);
+  const auto hint = hint_for_sides(terms, predicate.left, predicate.right,
+                                   relation == Less || relation == GreaterEqual);
+  return hint ? hint
+              : hint_for_sides(terms, predicate.right, predicate.left,
+                               relation == Greater || relation == LessEqual);
 }
 
 }  // namespace
@@ -74,7 +82,8 @@ const Property* past_only_property(const Formula& formula) {
 
 bool counts_rows(const Formula& formula) {
   return std::ranges::any_of(formula.nodes(), [](const Node& node) {
-    return has_bounds(node) || (is_step(node.op) && node.low > 1);
+    const bool bare = node.timing.scale != Timing::Scale::Rows && !has_unit(node);
+    return bare && (has_bounds(node) || node.timing.is_gap || (is_step(node.op) && node.low > 1));
   });
 }
 

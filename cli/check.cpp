@@ -11,13 +11,17 @@ namespace {
 /// Whether the ranks can share each trace. Only a mapped file lets a rank leave the other ranks'
 /// positions unread.
 bool is_distributed(const CheckArguments& arguments, const Cluster& cluster) {
-  const auto is_input = [](const FormulaArguments::Item& item) { return item.is_file && item.value == "-"; };
+  const auto is_input = [](const FormulaArguments::Item& item) {
+    return item.is_file && item.value == "-";
+  };
   const auto formulas_from_input = std::ranges::count_if(arguments.formulas.items, is_input);
   if (std::ranges::count(arguments.traces, "-") + formulas_from_input > 1) {
     throw Error("standard input can be read only once");
   }
   return cluster.prepare && arguments.backend == "bitset" && formulas_from_input == 0 &&
-         std::ranges::all_of(arguments.traces, [](const std::string& path) { return path.ends_with(".bits"); });
+         !arguments.reading.merging &&
+         std::ranges::all_of(arguments.traces,
+                             [](const std::string& path) { return path.ends_with(".bits"); });
 }
 
 }  // namespace

@@ -1,11 +1,13 @@
 #include <fmt/format.h>
 
+#include "algorithms/builtin.hpp"
 #include "bench/harness/metrics.hpp"
 #include "bench/harness/timing.hpp"
 #include "cli/inputs.hpp"
 #include "cli/json.hpp"
 #include "cli/terminal.hpp"
 #include "lib/formula/operators.hpp"
+#include "lib/trace/columns.hpp"
 
 namespace ltlpath::cli {
 namespace {
@@ -24,7 +26,8 @@ struct Entry {
 
 Entry measure(const Backend& backend, const Formula& formula, const Trace& trace,
               const Bits& expected, Options options) {
-  Entry entry{backend.name};
+  Entry entry{backend.name, refusal_of_time(backend, formula, time_base_of(trace))};
+  if (entry.refusal) return entry;
   try {
     Checker timed(formula, backend.name, options);
     const Stopwatch first;
@@ -80,10 +83,11 @@ std::string as_json(const Entry& entry, const Entry& baseline, Json object) {
 
 int compare(const CheckArguments& arguments) {
   const Formula all = arguments.formulas.load();
-  const Trace trace = read_with_progress(arguments.traces[0], all.atoms(), arguments.reading).trace;
+  const Trace trace =
+      read_one_trace(arguments.traces, all.atoms(), reading_for(all, arguments.reading)).trace;
   int status = kSuccess;
   for (const Property& property : all.properties()) {
-    const Formula formula = extract(all, {property});
+    const Formula formula = isolate(all, property);
     const Bits expected = Checker(formula, "scan").verdicts(trace)[0];
     std::vector<Entry> entries;
     for (const Backend& backend : backends())

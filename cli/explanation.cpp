@@ -74,10 +74,10 @@ std::string timeline_text(const Formula& formula, const Subject& subject,
 }
 
 void add_place(const Subject& subject, std::size_t position, Json& object) {
-  const std::string place = subject.place(position);
-  const std::string value = place.substr(place.find(' ') + 1);
-  if (place.starts_with("line")) object["line"] = std::stoull(value);
-  if (place.starts_with("time")) object["time"] = value;
+  const Places& places = subject.recording.places;
+  const std::size_t row = subject.row_of(position);
+  if (const auto line = places.line(row); line && places.unit == "line") object["line"] = *line;
+  if (const std::string time = places.time(row); !time.empty()) object["time"] = time;
 }
 
 Json finding_json(const Formula& formula, const Subject& subject, const Finding& finding) {
@@ -93,7 +93,8 @@ std::string values_text(const std::vector<TermValue>& values) {
   std::vector<std::string> parts;
   parts.reserve(values.size());
   for (const auto& [term, kind, value] : values) {
-    parts.push_back(fmt::format("{} = {}", printable(term), kind == Value::kText ? cite(value) : value));
+    parts.push_back(
+        fmt::format("{} = {}", printable(term), kind == Value::kText ? cite(value) : value));
   }
   return join(parts);
 }
@@ -123,6 +124,10 @@ std::string explanation_text(const Formula& formula, const Subject& subject,
     text += fmt::format("  because {} is {} from position {} to {}\n", name(stretch->node),
                         stretch->value, located(subject, stretch->first),
                         located(subject, stretch->last));
+  }
+  if (const auto& outside = explanation.row_outside) {
+    text += fmt::format("  because the interval holds no row: position {} is outside it\n",
+                        located(subject, *outside));
   }
   for (const auto& [position, values] : explanation.values) {
     text += fmt::format("  at position {}: {}\n", located(subject, position), values_text(values));
@@ -155,6 +160,10 @@ Json explanation_json(const Formula& formula, const Subject& subject,
       add_place(subject, position, entry);
       object["values"].push_back(std::move(entry));
     }
+  }
+  if (const auto& outside = explanation.row_outside) {
+    object["row_outside"] = {{"position", *outside}};
+    add_place(subject, *outside, object["row_outside"]);
   }
   const Timeline timeline(formula, subject.trace, explanation);
   for (std::size_t row = 0; row < timeline.nodes.size(); ++row) {

@@ -9,6 +9,7 @@
 #include "cli/commands.hpp"
 #include "cli/interruptions.hpp"
 #include "cli/terminal.hpp"
+#include "lib/formula/bounds.hpp"
 #include "lib/parallel/runtime.hpp"
 #include "lib/simd/targets.hpp"
 #include "lib/support/limits.hpp"
@@ -144,12 +145,36 @@ class CommandLine {
               "Default: what OpenMP offers");
   }
 
-  void add_reading(CLI::App& command, bool many) {
+  void add_time(CLI::App& command) {
+    LoadOptions& load = check_.reading.load;
+    command
+        .add_option("--time", load.time, "The stamps: numbers or ISO 8601. Bounds are then in time")
+        ->type_name("COLUMN");
+    add_parsed(
+        command, "--time-unit", "UNIT", fmt::format("Of numeric stamps: {}", kUnitNames),
+        [&load](Text name) {
+          const std::optional<TimeUnit> unit = unit_named(name);
+          if (!unit)
+            throw Error(fmt::format("--time-unit: {} is not one of {}", cite(name), kUnitNames));
+          load.time_unit = *unit;
+        });
+    command
+        .add_option("--time-format", load.time_format, "Other spellings of dates, as for strptime")
+        ->type_name("FORMAT");
+    command.add_flag("--sort", load.sort, "Order each trace by time");
+    command
+        .add_option("--sample", load.sample,
+                    "Positions on an even grid, each with the latest values")
+        ->type_name("PERIOD");
+    command.add_flag("--merge", check_.reading.merging,
+                     "The files are one trace; STEM.column picks a file");
+  }
+
+  void add_reading(CLI::App& command) {
     add_formulas(command, check_.formulas);
-    CLI::Option* traces = command.add_option("trace", check_.traces,
-                                             "CSV, TSV, JSON, VCD or .bits; - is standard input");
+    CLI::Option* traces = command.add_option(
+        "trace", check_.traces, "CSV, TSV, JSON, VCD, @ events or .bits; - is standard input");
     traces->required()->type_name("FILE");
-    if (!many) traces->expected(1);
     LoadOptions& load = check_.reading.load;
     add_choice<Missing>(command, "--missing", load.missing, {"error", "hold", "false", "wait"},
                         "What an empty cell, absent key, x or z means");
@@ -157,6 +182,7 @@ class CommandLine {
                         "CSV: the decimal mark");
     command.add_option("--clock", load.clock, "VCD: one position per rising edge")
         ->type_name("SIGNAL");
+    add_time(command);
     add_threads(command);
     add_parsed(command, "--instruction-set", "NAME", "Force one of those that `ltlpath info` lists",
                simd::force);
@@ -175,7 +201,7 @@ class CommandLine {
                     "  ltlpath check -F rules.ltl --at all --output json flight.jsonl.gz\n"
                     "  ltlpath check -f 'G (count <= 10)' --clock clk --missing false dump.vcd",
                     [this] { return check(check_, cluster_); });
-    add_reading(command, true);
+    add_reading(command);
     std::vector<std::string> names;
     for (const Backend& backend : backends()) names.push_back(backend.name);
     command.add_option("--backend", check_.backend, join(names) + "; default: bitset")
@@ -199,7 +225,7 @@ class CommandLine {
     CLI::App& command = add_command(
         app_, "compare", "Run every backend: agreement, time, work, depth, speedup",
         "  ltlpath compare -f 'p0 U (p1 S p2)' trace.csv", [this] { return compare(check_); });
-    add_reading(command, false);
+    add_reading(command);
     add_choice<Format>(command, "--output", check_.format, {"text", "json"},
                        "json: one object per backend");
     add_memory(command);
@@ -211,7 +237,7 @@ class CommandLine {
                                     "  ltlpath convert log.csv -o log.bits\n"
                                     "  ltlpath convert flight.csv -F rules.ltl -o flight.bits",
                                     [this] { return convert(check_, output_); });
-    add_reading(command, false);
+    add_reading(command);
     command.add_option("-o,--out", output_, "The file to write")
         ->required()
         ->type_name("FILE.bits");
@@ -233,7 +259,7 @@ class CommandLine {
         .add_option("--shape", formula_.shape,
                     "left-comb, right-comb, zigzag, balanced or random (default)")
         ->type_name("NAME");
-    formula.add_option("--logic", formula_.logic, "ltl (default), past or bounded")
+    formula.add_option("--logic", formula_.logic, "ltl (default), past, bounded or timed")
         ->type_name("NAME");
     add_whole(formula, "--leaves", formula_.leaves, 1, limits::kFormulaNodes, "Leaves of the tree");
     add_whole(formula, "--atoms", formula_.atoms, 1, limits::kColumns, "Distinct atoms");
@@ -241,15 +267,21 @@ class CommandLine {
     add_whole(formula, "--seed", formula_.seed, 0, kUnbounded, "The seed");
     add_threads(formula);
 
-    CLI::App& trace = add_command(gen, "trace", "Write a random trace of p0, p1, ...",
-                                  "  ltlpath gen trace --length 1000000 --atoms 8 -o trace.bits",
-                                  [this] { return gen_trace(trace_, output_); });
+    CLI::App& trace =
+        add_command(gen, "trace", "Write a random trace of p0, p1, ...",
+                    "  ltlpath gen trace --length 1000000 --atoms 8 -o trace.bits", [this, &gen] {
+                      if (gen.get_subcommand("trace")->count("--max-gap") > 0)
+                        trace_.max_gap = max_gap_;
+                      return gen_trace(trace_, output_);
+                    });
     add_whole(trace, "--length", trace_.length, 1, limits::kPositions, "Positions");
     add_whole(trace, "--atoms", trace_.atoms, 1, limits::kColumns, "Columns");
     trace.add_option("--density", trace_.density, "The probability of a 1; default: 0.5")
         ->type_name("P");
     add_whole(trace, "--pins", trace_.pins, 0, limits::kPositions,
               "Evenly spread positions where p0 alternates and all else is false");
+    add_whole(trace, "--max-gap", max_gap_, 0, kUnbounded / 2,
+              "Add a column time, with gaps from 0 to this");
     add_whole(trace, "--seed", trace_.seed, 0, kUnbounded, "The seed");
     trace.add_option("-o,--out", output_, ".csv, .jsonl or .bits; default: CSV on standard output")
         ->type_name("FILE");
@@ -352,6 +384,7 @@ class CommandLine {
   CheckArguments check_;
   FormulaRecipe formula_;
   TraceRecipe trace_;
+  std::uint64_t max_gap_ = 0;
   DrawArguments draw_;
   ExperimentArguments experiment_;
   std::string output_;

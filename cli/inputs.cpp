@@ -29,6 +29,14 @@ Recording read_with_progress(const std::string& path, std::span<const Atom> atom
   return read_trace(path, atoms, options);
 }
 
+Recording read_one_trace(const std::vector<std::string>& paths, std::span<const Atom> atoms,
+                         const ReadOptions& options) {
+  if (options.merging) return read_merged(paths, atoms, options);
+  if (paths.size() > 1)
+    throw Error("this command takes one trace; --merge makes one of several files");
+  return read_with_progress(paths[0], atoms, options);
+}
+
 std::string formula_text(const Formula& formula, NodeId root) {
   constexpr std::size_t kBytesPerNode = 64;
   return to_string(formula, root, (std::size_t{1} << 20U) + kBytesPerNode * formula.nodes().size());

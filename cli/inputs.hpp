@@ -5,6 +5,10 @@
 namespace ltlpath::cli {
 
 /// read_trace(), with a progress bar.
+/// For the commands that take one trace: a file, or with --merge several.
+Recording read_one_trace(const std::vector<std::string>& paths, std::span<const Atom> atoms,
+                         const ReadOptions& options);
+
 Recording read_with_progress(const std::string& path, std::span<const Atom> atoms,
                              ReadOptions options);
 

@@ -17,7 +17,8 @@ Reporter::Reporter(const Formula& formula, const CheckArguments& arguments, cons
   }
 }
 
-Recording Reporter::read_alone(const std::string& path, std::span<const Atom> atoms, const ReadOptions& options) {
+Recording Reporter::read_alone(const std::string& path, std::span<const Atom> atoms,
+                               const ReadOptions& options) {
   return read_with_progress(path, atoms, options);
 }
 
@@ -52,17 +53,21 @@ void Reporter::deliver(const Report& report) {
 }
 
 void Reporter::summarize(const Totals& totals) const {
-  if (totals.uneven_time) {
-    tell("hint", "bounds count rows, not time, and the steps of the time column are uneven");
+  if (const std::string& column = totals.unused_time; !column.empty()) {
+    tell("hint", fmt::format("bounds count rows, not time; to bound the time in the column {0}, "
+                             "pass --time {0}, or write [0,3 rows] to mean rows",
+                             cite(column)));
   }
   for (std::size_t i = 0; has_many_traces() && i < totals.holding.size(); ++i) {
-    const std::string line = fmt::format("holds on {} of {} traces: {}", totals.holding[i], totals.traces, labels_[i]);
+    const std::string line =
+        fmt::format("holds on {} of {} traces: {}", totals.holding[i], totals.traces, labels_[i]);
     arguments_.format == Format::Text ? print("summary: " + line + "\n") : tell("summary", line);
   }
 }
 
 bool Reporter::has_many_traces() const {
-  return arguments_.traces.size() > 1 || !arguments_.reading.group_by.empty();
+  return (arguments_.traces.size() > 1 && !arguments_.reading.merging) ||
+         !arguments_.reading.group_by.empty();
 }
 
 std::string Reporter::as_json(const Subject& subject, const Outcome& outcome) const {
@@ -95,8 +100,8 @@ std::string Reporter::headline(const Subject& subject, const Outcome& outcome) c
     verdict += fmt::format(" at position {}", *outcome.summary.first_false);
   }
   if (arguments_.format == Format::Text) verdict = coloured(verdict, outcome.holds);
-  return fmt::format("{}{}: {}\n", has_many_traces() ? printable(subject.name()) + ": " : "", verdict,
-                     labels_[outcome.property]);
+  return fmt::format("{}{}: {}\n", has_many_traces() ? printable(subject.name()) + ": " : "",
+                     verdict, labels_[outcome.property]);
 }
 
 std::string Reporter::details(const Subject& subject, const Outcome& outcome) const {
@@ -107,8 +112,7 @@ std::string Reporter::details(const Subject& subject, const Outcome& outcome) co
                     format_seconds(subject.read_seconds), format_seconds(outcome.evaluate_seconds));
   }
   if (traffic_) {
-    text +=
-        fmt::format("  {} messages, {} bytes\n", traffic_->first, traffic_->second);
+    text += fmt::format("  {} messages, {} bytes\n", traffic_->first, traffic_->second);
   }
   if (const auto& counts = outcome.counts) {
     text += fmt::format("  work {}, depth {}{}\n", counts->work, counts->depth,

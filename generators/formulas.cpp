@@ -17,7 +17,7 @@ namespace ltlpath {
 namespace {
 
 enum class Shape : std::uint8_t { LeftComb, RightComb, Zigzag, Balanced, Random };
-enum class Logic : std::uint8_t { Ltl, Past, Bounded };
+enum class Logic : std::uint8_t { Ltl, Past, Bounded, Timed };
 enum class Family : std::uint8_t { Random, EveryOperator, Live, Steps, Pinned, XorNest, LetNest };
 
 template <class Choice>
@@ -34,7 +34,7 @@ class Generator {
       : recipe_(recipe),
         shape_(choose<Shape>("shape", recipe.shape,
                              {"left-comb", "right-comb", "zigzag", "balanced", "random"})),
-        logic_(choose<Logic>("logic", recipe.logic, {"ltl", "past", "bounded"})),
+        logic_(choose<Logic>("logic", recipe.logic, {"ltl", "past", "bounded", "timed"})),
         family_(choose<Family>("family", recipe.family, formula_families())),
         random_(recipe.seed) {
     if (family_ >= Family::Pinned && family_ <= Family::LetNest && recipe.atoms < 2) {
@@ -112,15 +112,30 @@ class Generator {
   }
 
   NodeId with_random_bounds(Node node) {
-    const bool extras = family_ == Family::EveryOperator && logic_ == Logic::Bounded;
+    const bool extras = family_ == Family::EveryOperator && logic_ >= Logic::Bounded;
     if (is_step(node.op))
       node.low = extras && random_.one_in(2) ? random_.below(recipe_.bound + 1) : 1;
-    if (logic_ == Logic::Bounded && takes_interval(node.op) && !random_.one_in(4)) {
+    if (logic_ >= Logic::Bounded && takes_interval(node.op) && !random_.one_in(4)) {
       node.high = random_.below(recipe_.bound + 1);
       if (random_.one_in(2)) node.low = random_.below(node.high + 1);
       if (extras && random_.one_in(5)) node.high = kUnbounded;
     }
+    if (extras && logic_ == Logic::Timed) vary_timing(node);
     return formula_.add(node);
+  }
+
+  /// Open ends, bounds in rows beside those in time, and steps that ask for a gap.
+  void vary_timing(Node& node) {
+    if (is_step(node.op) && random_.one_in(2)) {
+      node.timing.is_gap = true;
+      node.high = random_.below(recipe_.bound + 1);
+      node.low = random_.below(node.high / 2 + 1);
+    }
+    if (!has_bounds(node) && !node.timing.is_gap) return;
+    if (random_.one_in(6)) node.timing.scale = Timing::Scale::Rows;
+    if (node.low == node.high) return;
+    node.timing.low.is_open = random_.one_in(4);
+    node.timing.high.is_open = node.high != kUnbounded && random_.one_in(4);
   }
 
   NodeId maybe_prefixed(NodeId operand) {
@@ -172,7 +187,7 @@ class Generator {
     Node node{past ? (universal ? Op::Trigger : Op::Since) : (universal ? Op::Release : Op::Until),
               left, right};
     const std::uint64_t bound = recipe_.bound - random_.below(recipe_.bound / 2 + 1);
-    if (logic_ == Logic::Bounded) node.high = bound;
+    if (logic_ >= Logic::Bounded) node.high = bound;
     return formula_.add(node);
   }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "generators/random.hpp"
+#include "lib/formula/operators.hpp"
 #include "lib/support/limits.hpp"
 #include "ltlpath/error.hpp"
 #include "ltlpath/generate.hpp"
@@ -28,6 +29,18 @@ std::uint64_t biased_word(Random random, std::uint64_t threshold) {
 std::size_t position_of(std::size_t pin, const TraceRecipe& recipe) {
   const std::size_t gaps = std::max<std::size_t>(recipe.pins - 1, 1);
   return (recipe.length - 1) / gaps * pin + std::min(pin, (recipe.length - 1) % gaps);
+}
+
+Stamps generate_stamps(const TraceRecipe& recipe, std::uint64_t max_gap) {
+  if (max_gap > kMaxBound / recipe.length)
+    throw Error("with such gaps the stamps could pass 2^63-1");
+  // No atom has this index.
+  Random random = Random(recipe.seed).branch(limits::kColumns);
+  std::vector<std::int64_t> ticks(recipe.length);
+  for (std::size_t i = 1; i < ticks.size(); ++i) {
+    ticks[i] = ticks[i - 1] + static_cast<std::int64_t>(random.below(max_gap + 1));
+  }
+  return Stamps(std::move(ticks));
 }
 
 }  // namespace
@@ -55,6 +68,7 @@ Trace generate_trace(const TraceRecipe& recipe) {
     }
     trace.add(fmt::format("p{}", atom), std::move(values));
   }
+  if (recipe.max_gap) trace.set_stamps(generate_stamps(recipe, *recipe.max_gap));
   return trace;
 }
 

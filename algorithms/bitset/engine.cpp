@@ -10,6 +10,7 @@
 #include <algorithm>
 
 #include "algorithms/bitset/relay.hpp"
+#include "algorithms/bitset/time_window.hpp"
 #include "algorithms/builtin.hpp"
 #include "lib/parallel/runtime.hpp"
 
@@ -80,6 +81,13 @@ class Engine final : public Evaluator {
       runner.prepare(program, terms_.roots.size(), columns, problem.length, tile_words);
     }
     for (const Pass& pass : program.passes) {
+      for (const Instruction& window : pass.time_windows) {
+        constexpr std::size_t kCostInInstructions = 32;
+        time_window(window, {columns[window.a.index], window.a.negated ? ~Word{0} : 0},
+                    problem.stamps, columns[window.out],
+                    team_for(kCostInInstructions, words, tile_words));
+      }
+      if (pass.instructions.empty()) continue;
       const std::size_t team = team_for(pass.instructions.size(), words, tile_words);
       relay_.reset(pass, team);
       parallel::run_team(team, [&](std::size_t thread, std::size_t size) {

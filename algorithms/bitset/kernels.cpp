@@ -298,6 +298,18 @@ void window(Operand in, std::size_t reach, std::size_t words, Word* out) {
                                                                               out);
 }
 
+Word gaps_within(const std::int64_t* near, std::ptrdiff_t distance, std::int64_t most) {
+  const hn::RebindToSigned<Words> ticks;
+  const std::int64_t* earlier = near + std::min<std::ptrdiff_t>(distance, 0);
+  const std::int64_t* later = near + std::max<std::ptrdiff_t>(distance, 0);
+  Word beyond = 0;
+  for (std::size_t i = 0; i < 64; i += kLanes) {
+    const auto gaps = hn::Sub(hn::LoadU(ticks, later + i), hn::LoadU(ticks, earlier + i));
+    beyond |= Word{lanes_where(hn::RebindMask(kWords, hn::Gt(gaps, hn::Set(ticks, most))))} << i;
+  }
+  return ~beyond;
+}
+
 }  // namespace
 
 constexpr Kernels kKernels{.conjunction = binary<Logic::And>,
@@ -308,6 +320,7 @@ constexpr Kernels kKernels{.conjunction = binary<Logic::And>,
                            .until = chain<true>,
                            .window = window,
                            .funnel = funnel,
+                           .gaps_within = gaps_within,
                            .find_first = find<false>,
                            .find_last = find<true>,
                            .copy = copy,

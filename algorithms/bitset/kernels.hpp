@@ -38,6 +38,10 @@ struct Kernels {
   /// out[i] is in[i + 1] moved up by `bits` (below 64) and filled from in[i]. For any count.
   void (*funnel)(const Word* in, unsigned bits, std::size_t count, Word* out);
 
+  /// For the 64 stamps from `near` on: whether the gap to the one `distance` rows away, which may
+  /// be negative, is at most `most`.
+  Word (*gaps_within)(const std::int64_t* near, std::ptrdiff_t distance, std::int64_t most);
+
   /// The first, or last, position at which `a` or `b` holds; else kNowhere.
   Find find_first;
   Find find_last;

@@ -10,6 +10,11 @@ namespace {
 
 constexpr std::uint32_t kUnset = std::numeric_limits<std::uint32_t>::max();
 
+/// The stages by which an operand must be ahead of a term that reads it.
+std::uint32_t wait(const std::vector<Term>& terms, std::size_t term, std::uint32_t operand) {
+  return terms[term].code == Code::TimeWindow && terms[operand].code != Code::Input ? 1 : 0;
+}
+
 /// Stages alternate in direction. A temporal term runs in the first that its operands allow, so
 /// that passes are few. A term of atoms alone runs where it is first read, and needs no column.
 struct Schedule {
@@ -20,9 +25,9 @@ struct Schedule {
     const std::vector<Term>& terms = source.terms;
     std::vector<bool> timeless(terms.size());
     for (std::size_t i = 0; i < terms.size(); ++i) {
-      timeless[i] = !is_temporal(terms[i].code);
+      timeless[i] = !is_temporal(terms[i].code) && terms[i].code != Code::TimeWindow;
       terms[i].for_each_operand([&](std::uint32_t operand) {
-        stages[i] = std::max(stages[i], stages[operand]);
+        stages[i] = std::max(stages[i], stages[operand] + wait(terms, i, operand));
         if (!timeless[operand]) timeless[i] = false;
       });
       if (is_temporal(terms[i].code) && is_backward(stages[i]) != terms[i].backward) ++stages[i];
@@ -33,7 +38,7 @@ struct Schedule {
       if (!is_used(i)) continue;
       if (timeless[i] && first_read[i] != kUnset) stages[i] = first_read[i];
       terms[i].for_each_operand([&](std::uint32_t operand) {
-        first_read[operand] = std::min(first_read[operand], stages[i]);
+        first_read[operand] = std::min(first_read[operand], stages[i] - wait(terms, i, operand));
         last_stages[operand] = std::max(is_used(operand) ? last_stages[operand] : 0, stages[i]);
       });
       if (terms[i].code != Code::Input && outlives_stage(i)) ++stored;
@@ -99,7 +104,9 @@ class Compiler {
       const bool input = terms_[i].code == Code::Input;
       if (input) columns_[i] = static_cast<std::uint32_t>(terms_[i].amount);
       if (!input || properties_.contains(i)) members[schedule_.stages[i]].push_back(i);
-      if (!input && schedule_.outlives_stage(i)) expiring[schedule_.last_stages[i]].push_back(i);
+      if (terms_[i].code == Code::TimeWindow || (!input && schedule_.outlives_stage(i))) {
+        expiring[std::max(schedule_.stages[i], schedule_.last_stages[i])].push_back(i);
+      }
     }
     for (std::uint32_t stage = 0; stage < schedule_.count; ++stage) {
       if (!members[stage].empty()) compile_pass(members[stage], schedule_.is_backward(stage));
@@ -127,10 +134,16 @@ class Compiler {
     program_.passes.push_back({backward, backward && needs_mirror(members), {}});
     for (const std::uint32_t i : members) {
       ++reads_left_[i];
-      terms_[i].for_each_operand([&](std::uint32_t operand) { ++reads_left_[operand]; });
+      if (terms_[i].code == Code::TimeWindow) {
+        Instruction& window = pass().time_windows.emplace_back(Instruction{terms_[i]});
+        window.a.index = columns_[window.a.index];
+        window.out = columns_[i] = temporaries_.take();
+      } else {
+        terms_[i].for_each_operand([&](std::uint32_t operand) { ++reads_left_[operand]; });
+      }
     }
     for (const std::uint32_t i : members) {
-      if (terms_[i].code != Code::Input) compute(i);
+      if (terms_[i].code != Code::Input && terms_[i].code != Code::TimeWindow) compute(i);
       deliver(i);
       finish_read(i);
     }

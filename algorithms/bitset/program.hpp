@@ -18,6 +18,7 @@ struct Pass {
   bool mirrored = false;
   std::vector<Instruction> instructions;
   std::size_t carries = 0;
+  std::vector<Instruction> time_windows = {};  ///< They run first, from column to column.
 };
 
 enum class Output : std::uint8_t { Verdicts, Summaries };

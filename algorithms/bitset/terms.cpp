@@ -12,7 +12,7 @@ constexpr Ref kTrue{0, true};
 
 struct TermHash {
   std::size_t operator()(const Term& term) const noexcept {
-    std::size_t hash = term.amount;
+    std::size_t hash = term.amount * 1000003 + term.low;
     for (const Ref ref : {term.a, term.b})
       hash = hash * 1000003 + 2ULL * ref.index + (ref.negated ? 1 : 0);
     return hash * 31 + static_cast<std::size_t>(term.code);
@@ -66,12 +66,30 @@ class Builder {
 
   /// l S[a,b] r = H[0,a-1] l & Y[a] (l S[0,b-a] r)
   Ref since(Ref left, Ref right, const Node& node) {
+    if (is_timed(node)) return since_in_time(left, right, node);
     const bool backward = is_future(node.op);
     const std::uint64_t reach = node.high == kUnbounded ? kUnbounded : node.high - node.low;
     const Ref from_now = since(left, right, reach, backward);
     if (node.low == 0) return from_now;
     const Ref delayed = delay(from_now, node.low, backward);
     return both(delayed, !window(!left, node.low - 1, backward));
+  }
+
+  Ref time_window(Ref a, std::uint64_t low, std::uint64_t high, bool backward) {
+    if (a == kFalse || (a == kTrue && low == 0)) return a;
+    return add({Code::TimeWindow, a, {}, high, backward, low});
+  }
+
+  /// l S[a,b] r = O[a,b] r & (l S[a,inf] r). For a > 0, the latter asks that l S r held at the last
+  /// row that is a or more back, and l ever since: H[0,a-1] (l & Y (l S r)).
+  Ref since_in_time(Ref left, Ref right, const Node& node) {
+    const bool backward = is_future(node.op);
+    const Ref in_reach = time_window(right, node.low, node.high, backward);
+    if (left == kTrue) return in_reach;
+    const Ref unbounded = since(left, right, kUnbounded, backward);
+    if (node.low == 0) return both(in_reach, unbounded);
+    const Ref carried = both(left, delay(unbounded, 1, backward));
+    return both(in_reach, !time_window(!carried, 0, node.low - 1, backward));
   }
 
   /// A negated result would need one more sweep, but a Once can write its own negation.

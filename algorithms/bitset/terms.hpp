@@ -16,9 +16,10 @@ enum class Code : std::uint8_t {
   Xor,
   // Past operators, or with `backward` their mirror images
   Since,
-  Once,    ///< with b.negated, its negation
-  Window,  ///< O[0,amount]
-  Delay,   ///< by `amount` positions; what comes in is b.negated
+  Once,        ///< with b.negated, its negation
+  Window,      ///< O[0,amount]
+  Delay,       ///< by `amount` positions; what comes in is b.negated
+  TimeWindow,  ///< O[low,amount] in ticks. It needs its operand whole, so it runs between passes.
   // In programs only
   Load,
   Store,
@@ -47,6 +48,7 @@ struct Term {
   Ref b = {};
   std::uint64_t amount = 0;
   bool backward = false;
+  std::uint64_t low = 0;
 
   bool operator==(const Term&) const = default;
 

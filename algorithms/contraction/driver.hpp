@@ -117,6 +117,15 @@ class Contraction {
     return compose(std::move(lower), std::move(upper));
   }
 
+  /// The paper's circuits have no bounds in time.
+  [[nodiscard]] Transducer partial(const Node& node, Side side, const Column& known) const {
+    if constexpr (requires { Transducer::partial(node, side, known, valuation_.problem.stamps); }) {
+      return Transducer::partial(node, side, known, valuation_.problem.stamps);
+    } else {
+      return Transducer::partial(node, side, known);
+    }
+  }
+
   Label take_label(Index vertex) { return std::exchange(labels_[vertex], std::nullopt); }
 
   Column value_through(Index leaf) {
@@ -130,7 +139,7 @@ class Contraction {
     const Index parent = tree_.vertices[leaf].parent;
     const Index sibling = tree_.sibling(leaf);
     const Node& node = valuation_.formula.nodes()[tree_.vertices[parent].formula];
-    Label label = Transducer::partial(node, tree_.vertices[leaf].side, value_through(leaf));
+    Label label = partial(node, tree_.vertices[leaf].side, value_through(leaf));
     label = compose(take_label(sibling), std::move(label));
     labels_[sibling] = compose(std::move(label), take_label(parent));
     tree_.contract(leaf);

@@ -1,7 +1,8 @@
-// With one operand known, every operator is a single layer. Each is written once, for until and
+// With one operand known, every operator is a single layer, whether its bounds count rows
+// or time. Each is written once, for until and
 // or: Heading mirrors it for the past, and `dual` swaps and with or, and 0 with 1.
 #include "algorithms/contraction/window_transducer.hpp"
-#include "lib/formula/operators.hpp"
+#include "lib/parallel/reach.hpp"
 
 namespace ltlpath {
 namespace {
@@ -45,6 +46,40 @@ WindowTransducer make_layer(Heading at, bool dual, bool is_or, GateAt gate_at,
   return result;
 }
 
+template <class Reach>
+WindowTransducer until_layer(Heading at, bool dual, Side side, const Words& known, Reach reach) {
+  const std::size_t n = at.length;
+  if (side == Side::Left) {
+    // The goal may be anywhere in the interval, up to the first failure of the left side.
+    const LastWhere breaks(known.data(), n, false);
+    return make_layer(
+        at, dual, true,
+        [=, &breaks](std::size_t i) {
+          const std::size_t first = reach.first(i);
+          return first == i || (first < reach.end(i) && breaks.after_last(first) <= i)
+                     ? kDependent
+                     : kAlwaysZero;
+        },
+        [=, &breaks](std::size_t j) {
+          return Readers{std::max(reach.first_covering(j), breaks.after_last(j)),
+                         reach.end_covering(j)};
+        });
+  }
+  // The left side must hold up to the nearest goal in the interval.
+  const LastWhere goals(known.data(), n, true);
+  return make_layer(
+      at, dual, false,
+      [=, &goals, row = known.data()](std::size_t i) {
+        const std::size_t first = reach.first(i);
+        if (goals.after_last(reach.end(i)) <= first) return kAlwaysZero;
+        return first == i && bit_at(row, i) ? kAlwaysOne : kDependent;
+      },
+      [=, &goals](std::size_t j) {
+        const std::size_t after = goals.after_last(j + 1);
+        return Readers{after == 0 ? 0 : reach.end_covering(after - 1), j + 1};
+      });
+}
+
 }  // namespace
 
 WindowTransducer WindowTransducer::step(const Node& node, std::size_t length) {
@@ -57,7 +92,8 @@ WindowTransducer WindowTransducer::step(const Node& node, std::size_t length) {
       });
 }
 
-WindowTransducer WindowTransducer::partial(const Node& node, Side side, const Column& known) {
+WindowTransducer WindowTransducer::partial(const Node& node, Side side, const Column& known,
+                                           std::span<const std::int64_t> stamps) {
   const std::size_t n = known.size();
   const Heading at{n, is_past(node.op)};
   const bool dual = is_universal(node.op);
@@ -71,32 +107,9 @@ WindowTransducer WindowTransducer::partial(const Node& node, Side side, const Co
           return Readers{j, j + 1};
         });
   }
-  const std::size_t a = node.low;
-  const std::size_t b = std::min<std::size_t>(node.high, n);
   const Words row = gather(n, holds);
-  if (side == Side::Left) {
-    // The goal may be anywhere in the interval, up to the first failure of the left side.
-    const LastWhere breaks(row.data(), n, false);
-    return make_layer(
-        at, dual, true,
-        [=, &breaks](std::size_t i) {
-          return a == 0 || (i + a < n && breaks.after_last(i + a) <= i) ? kDependent : kAlwaysZero;
-        },
-        [=, &breaks](std::size_t j) {
-          return Readers{std::max(minus(j, b), breaks.after_last(j)), minus(j + 1, a)};
-        });
-  }
-  // The left side must hold up to the nearest goal in the interval.
-  const LastWhere goals(row.data(), n, true);
-  return make_layer(
-      at, dual, false,
-      [=, &goals](std::size_t i) {
-        if (goals.after_last(std::min(i + b + 1, n)) <= i + a) return kAlwaysZero;
-        return a == 0 && holds(i) ? kAlwaysOne : kDependent;
-      },
-      [=, &goals](std::size_t j) {
-        return Readers{minus(goals.after_last(j + 1), a), j + 1};
-      });
+  return with_reach(node, {.length = n, .atoms = {}, .stamps = stamps},
+                    [&](auto reach) { return until_layer(at, dual, side, row, reach); });
 }
 
 }  // namespace ltlpath

@@ -22,7 +22,9 @@ struct WindowTransducer {
   }
 
   static WindowTransducer step(const Node& node, std::size_t length);
-  static WindowTransducer partial(const Node& node, Side side, const Column& known);
+  /// `stamps` are for a node with bounds in time.
+  static WindowTransducer partial(const Node& node, Side side, const Column& known,
+                                  std::span<const std::int64_t> stamps = {});
   /// Layers that do not change are handed on, not copied.
   static WindowTransducer compose(WindowTransducer lower, WindowTransducer upper);
   [[nodiscard]] Column apply(const Column& input) const;

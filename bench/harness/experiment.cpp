@@ -41,6 +41,7 @@ std::vector<Parameter> parameters() {
           {"bound", Type::Whole, "4"},
           {"density", Type::Real, "0.5"},
           {"pins", Type::Whole, "0"},
+          {"max_gap", Type::Whole, "2"},
           {"seed", Type::Whole, "1"},
           {"backend", Type::Text, "all"},
           {"threads", Type::Positive, "1"},
@@ -55,6 +56,7 @@ std::vector<std::string> expand_word(const std::string& name, const std::string&
   std::vector<std::string> values;
   if (name == "backend" && (word == "all" || word == "counted")) {
     for (const Backend& backend : backends()) {
+      if (cell.at("logic") == "timed" && !backend.timed) continue;
       if (word == "all" || backend.counted) values.push_back(backend.name);
     }
   } else if (name == "threads" && word == "cores") {
@@ -107,7 +109,14 @@ void validate(const Row& cell) {
     throw Error(fmt::format("there is no measure {}; there are {}", cite(cell.at("measure")),
                             join(measures)));
   }
-  find_backend(cell.at("backend"));
+  const Backend& backend = find_backend(cell.at("backend"));
+  if (cell.at("logic") == "timed") {
+    if (!backend.timed)
+      throw Error(fmt::format("the backend {} has no bounds in time", backend.name));
+    if (cell.at("measure") == "size" || cell.at("measure") == "planarity") {
+      throw Error("bounds in time have no unrolled circuit to measure");
+    }
+  }
   generate_trace({.length = 1, .atoms = 1, .density = number(cell, "density")});
   if (number(cell, "pins") > number(cell, "length"))
     throw Error("there are more pins than positions");
@@ -221,8 +230,8 @@ std::vector<Experiment> load_experiments(const std::string& which, const std::st
                             cite(which), join(names)));
   }
   const std::string name = std::filesystem::path(which).stem();
-  names.insert(names.end(), {"claims", "fits", "projection", "crossover", "winners", "drawings",
-                             "peers", "targets"});
+  names.insert(names.end(), {"claims", "fits", "projection", "crossover", "winners", "stamped",
+                             "drawings", "peers", "targets"});
   if (std::ranges::find(names, name) != names.end()) {
     throw Error(fmt::format("{}: the name {} is taken by built-in results; rename the file",
                             printable(which), cite(name)));

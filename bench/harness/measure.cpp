@@ -40,12 +40,15 @@ class Measurement {
                                                                  .atoms = whole("atoms"),
                                                                  .bound = whole("bound"),
                                                                  .seed = whole("seed")})),
-        trace_(generate_trace({.length = whole("length"),
-                               .atoms = whole("atoms"),
-                               .density = number(cell, "density"),
-                               .seed = whole("seed"),
-                               .pins = whole("pins")})),
-        normal_(normal_form(formula_, trace_.length())),
+        trace_(
+            generate_trace({.length = whole("length"),
+                            .atoms = whole("atoms"),
+                            .density = number(cell, "density"),
+                            .seed = whole("seed"),
+                            .pins = whole("pins"),
+                            .max_gap = cell.at("logic") == "timed" ? std::optional(whole("max_gap"))
+                                                                   : std::nullopt})),
+        normal_(normal_form(formula_, trace_.length(), XorMode::Keep, time_base_of(trace_))),
         budget_(whole("budget_mib") << 20U) {}
 
   std::vector<Row> run() {
@@ -127,7 +130,7 @@ class Measurement {
       record("work", counts->work);
       record("depth", counts->depth);
       if (counts->rounds) record("rounds", *counts->rounds);
-      const Preparation preparation = time_preparation(formula_, backend, trace_.length());
+      const Preparation preparation = time_preparation(formula_, backend, trace_);
       record_seconds("normal_form_seconds", preparation.normal_form);
       record_seconds("prepare_seconds", preparation.backend);
     }

@@ -7,6 +7,7 @@
 #include "bench/harness/timing.hpp"
 #include "lib/formula/normal_form.hpp"
 #include "lib/parallel/runtime.hpp"
+#include "lib/trace/columns.hpp"
 
 namespace ltlpath::bench {
 namespace {
@@ -83,9 +84,9 @@ double synchronisation_seconds(int threads) {
 }
 
 Preparation time_preparation(const Formula& formula, const std::string& backend,
-                             std::size_t length) {
+                             const Trace& trace) {
   const Stopwatch watch;
-  const Formula normal = normal_form(formula, length);
+  const Formula normal = normal_form(formula, trace.length(), XorMode::Keep, time_base_of(trace));
   const double normal_seconds = watch.seconds();
   const std::unique_ptr<Evaluator> evaluator = find_backend(backend).prepare(normal);
   return {normal_seconds, watch.seconds() - normal_seconds};

@@ -4,7 +4,7 @@
 #include <functional>
 #include <string>
 
-#include "ltlpath/formula.hpp"
+#include "ltlpath/trace.hpp"
 
 namespace ltlpath::bench {
 
@@ -27,7 +27,7 @@ struct Preparation {
   double backend;  ///< For contraction, building the tree and numbering its leaves.
 };
 Preparation time_preparation(const Formula& formula, const std::string& backend,
-                             std::size_t length);
+                             const Trace& trace);
 
 /// The cores that this process may run on, and those that the machine has.
 int usable_cores();

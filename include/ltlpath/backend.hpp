@@ -19,6 +19,7 @@ struct Problem {
   std::size_t length = 0;
   std::span<const Bits* const> atoms;  ///< In the order of Formula::atoms().
   bool audit = false;                  ///< Verify invariants along the way, if there are any.
+  std::span<const std::int64_t> stamps = {};  ///< In ticks, if the trace has them.
 };
 
 /// What a verdict needs to know of the values at all positions.
@@ -55,6 +56,9 @@ struct Backend {
   /// trace's length: its operators are False, True, Atom, Not (of an atom), Next, WeakNext,
   /// Previous, WeakPrevious, And, Or, Xor, Until, Release, Since and Trigger.
   std::function<std::unique_ptr<Evaluator>(const Formula&)> prepare;
+  /// Whether it evaluates bounds in time. Only then can an Until, Release, Since or Trigger have
+  /// the scale Timing::Scale::Ticks; other backends are refused such formulas.
+  bool timed = false;
 };
 
 /// The built-in backends, then the registered ones.

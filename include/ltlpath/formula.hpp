@@ -46,12 +46,50 @@ constexpr int arity(Op op) { return (op >= Op::Not ? 1 : 0) + (op >= Op::And ? 1
 using NodeId = std::uint32_t;
 inline constexpr std::uint64_t kUnbounded = std::numeric_limits<std::uint64_t>::max();
 
+enum class TimeUnit : std::uint8_t {
+  None,
+  Femtoseconds,
+  Picoseconds,
+  Nanoseconds,
+  Microseconds,
+  Milliseconds,
+  Seconds,
+  Minutes,
+  Hours,
+  Days,
+};
+
+/// How to read a node's `low` and `high`. By default they are whole, bare and included.
+struct Timing {
+  enum class Scale : std::uint8_t {
+    Bare,  ///< An end with a unit makes it time; otherwise the trace's TimeBase decides.
+    Rows,
+    OnlyRows,  ///< Bare, from another tool's syntax, in which it cannot be time.
+    Ticks,     ///< Of the trace's stamps. Only in the normal form.
+  };
+  struct End {
+    std::uint8_t decimals = 0;  ///< So many of the number's digits stand after the point.
+    TimeUnit unit = TimeUnit::None;
+    bool is_open = false;
+
+    auto operator<=>(const End&) const = default;
+  };
+
+  Scale scale = Scale::Bare;
+  End low = {};
+  End high = {};
+  bool is_gap = false;  ///< For next and previous: one step, whose length is in the interval.
+
+  auto operator<=>(const Timing&) const = default;
+};
+
 struct Node {
   Op op = Op::False;
   NodeId left = 0;  ///< For Op::Atom, an index into Formula::atoms().
   NodeId right = 0;
   std::uint64_t low = 0;  ///< Start of the interval; for next and previous, the number of steps.
   std::uint64_t high = kUnbounded;  ///< End of the interval, inclusive.
+  Timing timing = {};
 
   auto operator<=>(const Node&) const = default;
 };

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstdint>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,7 +18,7 @@ struct FormulaRecipe {
   std::string logic = "ltl";
   std::size_t leaves = 8;
   std::size_t atoms = 4;
-  std::uint64_t bound = 8;  ///< The largest bound, in the logic "bounded".
+  std::uint64_t bound = 8;  ///< The largest bound, in the logics "bounded" and "timed".
   std::uint64_t seed = 1;
 };
 
@@ -29,6 +30,8 @@ struct TraceRecipe {
   /// At this many positions, spread evenly from the first to the last, p0 alternates and all other
   /// atoms are false. The formulas of the family "pinned" have the value of p0 there.
   std::size_t pins = 0;
+  /// Gives it stamps from 0 on, with gaps drawn evenly from 0 to this.
+  std::optional<std::uint64_t> max_gap = {};
 };
 
 /// Over the atoms p0, p1, ... Both throw Error for a recipe that makes no sense.

@@ -4,6 +4,8 @@
 
 #include <algorithm>
 
+#include "lib/support/text.hpp"
+
 namespace ltlpath {
 
 void Places::mark(std::size_t row, std::size_t line) {
@@ -26,11 +28,22 @@ void Places::append(const Places& other, std::size_t first, std::size_t count, s
   }
 }
 
-std::string Places::describe(std::size_t row) const {
-  if (row < times.size()) return "time " + times[row] + time_unit;
+std::optional<std::size_t> Places::line(std::size_t row) const {
   const auto after = std::ranges::upper_bound(marks, row, {}, &Mark::row);
-  if (after == marks.begin()) return {};
-  return fmt::format("{} {}", unit, std::prev(after)->line + row - std::prev(after)->row);
+  if (after == marks.begin()) return std::nullopt;
+  return std::prev(after)->line + row - std::prev(after)->row;
+}
+
+std::string Places::time(std::size_t row) const {
+  return row < times.size() ? times[row] + time_unit : "";
+}
+
+std::string Places::describe(std::size_t row) const {
+  std::vector<std::string> parts;
+  if (const std::optional<std::size_t> number = line(row))
+    parts.push_back(fmt::format("{} {}", unit, *number));
+  if (row < times.size()) parts.push_back("time " + printable(time(row)));
+  return join(parts);
 }
 
 void Batch::clear(std::size_t fields) {

@@ -24,7 +24,10 @@ struct Places {
   void mark(std::size_t row, std::size_t line);
   /// Gives the rows from `to` on the places of `count` rows of `other` from `first`.
   void append(const Places& other, std::size_t first, std::size_t count, std::size_t to);
-  /// "line 7", "time 35 ns" or nothing.
+  [[nodiscard]] std::optional<std::size_t> line(std::size_t row) const;
+  /// "35 ns" or nothing.
+  [[nodiscard]] std::string time(std::size_t row) const;
+  /// "line 7", "time 35 ns", both or nothing.
   [[nodiscard]] std::string describe(std::size_t row) const;
 };
 
@@ -52,6 +55,8 @@ struct Batch {
 
 /// What is wrong with a value.
 struct CellFault {
+  static constexpr std::size_t kNoField = ~std::size_t{0};
+
   std::size_t row;
   std::size_t field;
   std::string cause;

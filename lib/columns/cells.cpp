@@ -6,6 +6,7 @@
 #include <cmath>
 
 #include "lib/columns/short_decimal.hpp"
+#include "lib/columns/time/stamp_text.hpp"
 #include "lib/support/date.hpp"
 #include "lib/support/text.hpp"
 
@@ -19,6 +20,23 @@ bool is_beyond_doubles(std::string_view text, double number) {
   const std::size_t exponent = text.find_last_of("eE");
   if (number != 0 || exponent == std::string_view::npos) return false;
   return std::abs(parse_number(text.substr(exponent + 1)).value_or(Number{}).nearest) > 308;
+}
+
+/// No digit is taken for a mark, so while that is in doubt only integers take a short path.
+char short_mark(Decimal decimal) {
+  return decimal == Decimal::Point ? '.' : decimal == Decimal::Comma ? ',' : '0';
+}
+
+/// The commonest plain stamps: whole numbers of up to 16 digits. The cell has kCellPadding.
+bool read_short_stamp(Cell cell, Value& value) {
+  if (cell.empty() || cell.size() > 16) return false;
+  std::uint64_t wrong = 0;
+  std::uint64_t digits = short_decimal::append(0, load_word(cell.data()),
+                                               std::min<std::size_t>(cell.size(), 8), wrong);
+  if (cell.size() > 8)
+    digits = short_decimal::append(digits, load_word(cell.data() + 8), cell.size() - 8, wrong);
+  value = {std::bit_cast<double>(digits), 0, Value::kLong};
+  return wrong == 0;
 }
 
 std::optional<Value> number_value(std::string_view text, const CellType& type, Dictionary& texts) {
@@ -39,6 +57,11 @@ Value CellType::read(Cell cell, Dictionary& texts) const {
   if (cell.data() == nullptr) return {};
   if (use == Use::Text) return Value::text(texts.add(cell));
   const std::string_view text = trim(cell);
+  if (use == Use::Stamp) {
+    Value plain;
+    return read_plain_stamp(text, short_mark(decimal), plain) ? plain
+                                                              : Value::text(texts.add(cell));
+  }
   if (const auto value = number_value(text, *this, texts)) return *value;
   if (const auto date = use == Use::Any ? parse_date(text) : std::nullopt) {
     return {static_cast<double>(date->seconds), date->nanoseconds,
@@ -54,8 +77,16 @@ void CellType::append(std::span<const Cell> cells, Series& column, Dictionary& t
       out.put(cell.empty() ? read(cell, texts) : Value::text(texts.add_padded(cell)));
     return;
   }
-  // No digit is taken for a mark, so while that is in doubt only integers take the short path.
-  const char mark = decimal == Decimal::Point ? '.' : decimal == Decimal::Comma ? ',' : '0';
+  const char mark = short_mark(decimal);
+  if (use == Use::Stamp) {
+    for (const Cell& cell : cells) {
+      Value plain;
+      out.put(read_short_stamp(cell, plain) || read_plain_stamp(cell, mark, plain)
+                  ? plain
+                  : read(cell, texts));
+    }
+    return;
+  }
   for (const Cell& cell : cells) {
     if (Value value; !cell.empty() && read_short_decimal(cell, mark, value)) {
       out.put(value);

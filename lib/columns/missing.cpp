@@ -22,14 +22,20 @@ std::size_t first_misfit(const Series& column, Use use) {
 
 }  // namespace
 
-void Cleaner::clean(Batch& batch, const Lineage& lineage, FirstFault& faults) {
-  waiting_.clear();
+void Cleaner::check_types(const Batch& batch, FirstFault& faults) const {
   for (std::size_t field = 0; field < selection_.fields.size(); ++field) {
     const Series& column = batch.columns[field];
     const Use use = selection_.fields[field].type.use;
     if (const std::size_t row = first_misfit(column, use); row < batch.rows) {
       faults.report({row, field, why_not(use, column[row], batch.texts)});
     }
+  }
+}
+
+void Cleaner::clean(Batch& batch, const Lineage& lineage, FirstFault& faults) {
+  waiting_.clear();
+  for (std::size_t field = 0; field < selection_.time_field.value_or(selection_.fields.size());
+       ++field) {
     if (holds()) hold(field, batch, lineage);
     if (selection_.missing != Missing::False) treat_gaps(field, batch, faults);
   }

@@ -17,8 +17,10 @@ class Cleaner {
     return selection_.missing == Missing::Hold || selection_.missing == Missing::Wait;
   }
 
-  /// Fills the gaps that are to be filled. Reports the others unless they are allowed, and values
-  /// that are not of their field's type. Batches must come in order.
+  /// Reports the values that are not of their field's type.
+  void check_types(const Batch& batch, FirstFault& faults) const;
+  /// Fills the gaps that are to be filled. Reports the others unless they are allowed. Batches must
+  /// come in order.
   void clean(Batch& batch, const Lineage& lineage, FirstFault& faults);
 
   /// After clean(): by row, whether its trace is still waiting for a value. Empty if none is.

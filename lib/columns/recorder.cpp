@@ -2,8 +2,6 @@
 
 #include <fmt/format.h>
 
-#include <cmath>
-
 #include "lib/columns/value_log.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"
@@ -18,14 +16,18 @@ void add_row(std::vector<Group::Run>& runs, std::size_t row) {
 
 }  // namespace
 
-Recorder::Recorder(const Selection& selection, bool explain, Describe describe)
+Recorder::Recorder(const Selection& selection, bool explain, Describe describe,
+                   const std::optional<StampRules>& stamps, RowTable* table)
     : selection_(selection),
       describe_(std::move(describe)),
       markers_(selection),
       cleaner_(selection),
       terms_(selection),
       values_(selection.tests.size()),
-      log_(explain ? std::make_shared<ValueLog>(selection) : nullptr) {}
+      log_(explain ? std::make_shared<ValueLog>(selection) : nullptr),
+      table_(table) {
+  if (stamps) stamps_.emplace(selection, *stamps);
+}
 
 void Recorder::add(Batch& batch) {
   if (batch.rows == 0) return;
@@ -43,6 +45,16 @@ void Recorder::decide(Batch& batch) {
   markers_.apply(batch, rows_seen_, faults);
   const bool has_history = cleaner_.holds() || selection_.remembered > 0;
   if (has_history || selection_.group_field) find_traces(batch, faults);
+  const auto traces =
+      selection_.group_field ? std::span(lineage_.traces) : std::span<std::uint32_t>();
+  if (stamps_) stamps_->read(batch, traces, faults);
+  cleaner_.check_types(batch, faults);
+  if (table_ != nullptr) {
+    throw_fault(batch, faults);
+    table_->append(batch, traces, stamps_.value(), log_ != nullptr);
+    rows_seen_ += batch.rows;
+    return;
+  }
   if (has_history) lineage_.link();
   cleaner_.clean(batch, lineage_, faults);
   if (selection_.remembered > 0) find_starts();
@@ -52,15 +64,23 @@ void Recorder::decide(Batch& batch) {
     const auto words = terms_.decide(selection_.tests[i], batch, lineage_, faults);
     for (const Group::Run& run : kept) values_[i].append(words, run.first, run.count);
   }
-  if (const auto& fault = faults.get()) {
-    const bool missing = batch.columns[fault->field][fault->row].kind == Value::kMissing;
-    throw Error(fmt::format("{}, {}: {}", batch.places.describe(fault->row),
-                            describe_(selection_.fields[fault->field].name, missing),
-                            fault->cause));
-  }
-  for (const Group::Run& run : kept) record_rows(batch, run);
-  for (const auto& [row, time] : batch.times) check_time(rows_seen_ + row, time);
+  throw_fault(batch, faults);
+  const std::size_t first_tick = rows_;
+  for (const Group::Run& run : kept) record_rows(batch, run, first_tick);
+  if (stamps_) stamps_->column().resize(rows_);
+  steps_.observe(batch, traces);
   rows_seen_ += batch.rows;
+}
+
+void Recorder::throw_fault(const Batch& batch, const FirstFault& faults) const {
+  const std::optional<CellFault>& fault = faults.get();
+  if (!fault) return;
+  std::string place = batch.places.describe(fault->row);
+  if (fault->field != CellFault::kNoField) {
+    const bool missing = batch.columns[fault->field][fault->row].kind == Value::kMissing;
+    place += ", " + describe_(selection_.fields[fault->field].name, missing);
+  }
+  throw Error(fmt::format("{}: {}", place, fault->cause));
 }
 
 void Recorder::find_traces(const Batch& batch, FirstFault& faults) {
@@ -109,7 +129,7 @@ std::vector<Group::Run> Recorder::rows_to_keep(std::size_t rows) const {
   return runs;
 }
 
-void Recorder::record_rows(const Batch& batch, const Group::Run& run) {
+void Recorder::record_rows(const Batch& batch, const Group::Run& run, std::size_t first_tick) {
   for (std::size_t i = 0; selection_.group_field && i < run.count; ++i) {
     add_row(groups_[lineage_.traces[run.first + i]].runs, rows_ + i);
   }
@@ -117,28 +137,33 @@ void Recorder::record_rows(const Batch& batch, const Group::Run& run) {
     places_.append(batch.places, run.first, run.count, rows_);
     log_->append(batch, run.first, run.count);
   }
+  for (std::size_t i = 0; log_ && stamps_ && stamps_->field() && i < run.count; ++i) {
+    places_.times.push_back(stamps_->spelling(batch, run.first + i));
+  }
+  // The stamps of rows that only waited are overwritten.
+  if (stamps_ && first_tick + run.first != rows_) {
+    const std::span<std::int64_t> ticks = stamps_->column().ticks();
+    std::ranges::copy(ticks.subspan(first_tick + run.first, run.count), &ticks[rows_]);
+  }
   rows_ += run.count;
 }
 
-// Readers sample a few rows of each batch. That is enough, as a gap shifts every later time.
-void Recorder::check_time(std::size_t row, const Number& time) {
-  if (!times_.empty() && times_.back().row >= row) return;
-  if (times_.size() == 2) {
-    const auto& [first, latest] = std::tie(times_[0], times_[1]);
-    const double step =
-        (latest.time - first.time).nearest / static_cast<double>(latest.row - first.row);
-    const double error =
-        (time - latest.time).nearest - step * static_cast<double>(row - latest.row);
-    constexpr double kRounding = 0.05;
-    if (std::abs(error) > kRounding * std::abs(step)) uneven_time_ = true;
-    times_.pop_back();
-  }
-  times_.push_back({row, time});
+Recording Recorder::finish_table() {
+  table_->selection = selection_;
+  for (std::size_t name = 0; name < selection_.names.size(); ++name)
+    table_->described.push_back(describe_(name, false));
+  for (const Group& group : groups_) table_->keys.push_back(group.key);
+  StampReader& stamps = stamps_.value();
+  table_->ticks = std::move(stamps.column());
+  table_->base = stamps.base();
+  table_->kind = stamps.kind();
+  return {Trace(rows_seen_)};
 }
 
 Recording Recorder::finish() {
   flush();
   if (rows_seen_ == 0) throw Error("the trace is empty: it has no rows");
+  if (table_ != nullptr) return finish_table();
   const auto never_starts = [&](std::uint32_t trace, const std::string& which) {
     throw Error(
         fmt::format("{} is empty: --missing wait finds no value for {}", which,
@@ -153,8 +178,11 @@ Recording Recorder::finish() {
                       .groups = std::move(groups_),
                       .places = std::move(places_),
                       .values = log_,
-                      .origin = {.missing_is_false = selection_.missing == Missing::False},
-                      .uneven_time = uneven_time_};
+                      .origin = {.missing_is_false = selection_.missing == Missing::False}};
+  if (stamps_) {
+    recording.set_stamps(stamps_->column().release(), stamps_->base());
+    recording.origin.stamp_kind = stamps_->kind();
+  }
   for (std::size_t i = 0; i < values_.size(); ++i) {
     recording.trace.add(selection_.tests[i].atom, std::move(values_[i]));
   }

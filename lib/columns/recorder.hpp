@@ -9,6 +9,8 @@
 #include "lib/columns/missing.hpp"
 #include "lib/columns/recording.hpp"
 #include "lib/columns/terms.hpp"
+#include "lib/columns/time/row_table.hpp"
+#include "lib/columns/time/step_watch.hpp"
 
 namespace ltlpath {
 
@@ -17,8 +19,10 @@ class Recorder {
   /// How messages speak of one of Selection::names, and of it where its value is missing.
   using Describe = std::function<std::string(std::size_t name, bool missing)>;
 
-  /// With `explain`, it fills Recording::places and Recording::values.
-  Recorder(const Selection& selection, bool explain, Describe describe);
+  /// With `explain`, it fills Recording::places and Recording::values. With `stamps`, the trace
+  /// gets some. With `table`, the rows only go there, and the recording has none.
+  Recorder(const Selection& selection, bool explain, Describe describe,
+           const std::optional<StampRules>& stamps = {}, RowTable* table = nullptr);
 
   /// Takes the next batch, and may change it. Throws Error for the first bad value.
   void add(Batch& batch);
@@ -26,14 +30,17 @@ class Recorder {
   void flush();
   /// Throws Error if a trace has no rows.
   Recording finish();
+  /// Whether the times that the batches have sampled are other than a count of the rows.
+  [[nodiscard]] bool saw_other_steps() const { return steps_.has_other_steps(); }
 
  private:
   void decide(Batch& batch);
   void find_traces(const Batch& batch, FirstFault& faults);
   void find_starts();
   std::vector<Group::Run> rows_to_keep(std::size_t rows) const;
-  void record_rows(const Batch& batch, const Group::Run& run);
-  void check_time(std::size_t row, const Number& time);
+  void record_rows(const Batch& batch, const Group::Run& run, std::size_t first_tick);
+  void throw_fault(const Batch& batch, const FirstFault& faults) const;
+  Recording finish_table();
 
   const Selection& selection_;
   Describe describe_;
@@ -51,8 +58,9 @@ class Recorder {
   std::unordered_map<std::string, std::uint32_t> group_indices_;
   Places places_;
   std::shared_ptr<ValueLog> log_;
-  std::vector<Batch::TimeSample> times_;  // the first and the latest
-  bool uneven_time_ = false;
+  std::optional<StampReader> stamps_;
+  RowTable* table_;
+  StepWatch steps_;
 };
 
 }  // namespace ltlpath

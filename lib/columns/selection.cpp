@@ -23,6 +23,8 @@ std::vector<std::uint8_t> heights_of(const std::vector<Term>& terms) {
   return heights;
 }
 
+constexpr std::size_t kUses = static_cast<std::size_t>(Use::Stamp) + 1;
+
 class Compiler {
  public:
   explicit Compiler(Selection& selection) : selection_(selection) {}
@@ -88,18 +90,22 @@ class Compiler {
 
   Selection& selection_;
   std::unordered_map<std::string, std::size_t> names_;
-  std::vector<std::array<std::optional<std::size_t>, 4>> fields_;  // by name, then by use
+  std::vector<std::array<std::optional<std::size_t>, kUses>> fields_;  // by name, then by use
   Dictionary texts_;
 };
 
 }  // namespace
 
-Selection::Selection(std::span<const Atom> atoms, Missing missing, const std::string& group_by)
+Selection::Selection(std::span<const Atom> atoms, Missing missing, const std::string& group_by,
+                     const std::string& time, bool time_is_text)
     : missing(missing) {
   Compiler compiler(*this);
   tests.reserve(atoms.size());
   for (const Atom& atom : atoms) compiler.add(atom);
   if (!group_by.empty()) group_field = compiler.field(group_by, Use::Text);
+  if (time.empty()) return;
+  time_field = compiler.field(time, Use::Stamp);
+  if (time_is_text) fields.back().type.use = Use::Text;
 }
 
 }  // namespace ltlpath

@@ -37,13 +37,15 @@ struct Selection {
     Side right = {};  ///< Has no steps if there is no relation.
   };
 
-  /// `group_by` may be empty. Throws Error for a malformed atom.
-  Selection(std::span<const Atom> atoms, Missing missing, const std::string& group_by);
+  /// `group_by` and `time` may be empty. Throws Error for a malformed atom.
+  Selection(std::span<const Atom> atoms, Missing missing, const std::string& group_by,
+            const std::string& time = {}, bool time_is_text = false);
 
   Missing missing;
   std::vector<std::string> names;  ///< Of columns, as the formulas spell them.
   std::vector<Field> fields;
   std::optional<std::size_t> group_field;
+  std::optional<std::size_t> time_field;  ///< The last, and no term reads it.
   std::vector<Test> tests;
   std::vector<KeptValue> constants;
   std::size_t remembered = 0;  ///< The number of terms that look back.

@@ -44,7 +44,13 @@ NodeId Formula::add(const Node& node) {
   bool known = node.op != Op::Atom || node.left < atoms_.size();
   for_each_operand(node, [&](NodeId operand) { known = known && operand < nodes_.size(); });
   if (!known) throw Error("an operand must be added before its operator");
-  if (node.low > node.high || node.low > kMaxBound ||
+  const auto& [scale, low, high, is_gap] = node.timing;
+  const bool comparable =
+      node.high == kUnbounded || (low.decimals == high.decimals && low.unit == high.unit);
+  if (is_gap && !is_step(node.op)) throw Error("only next and previous are about a gap");
+  if (std::max(low.decimals, high.decimals) > kMostDecimals)
+    throw Error("a bound has at most 18 decimals");
+  if ((comparable && node.low > node.high) || node.low > kMaxBound ||
       (node.high > kMaxBound && node.high != kUnbounded)) {
     throw Error(fmt::format("[{},{}] is not an interval", node.low, node.high));
   }

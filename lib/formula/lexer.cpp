@@ -4,9 +4,9 @@
 
 #include <algorithm>
 #include <array>
-#include <charconv>
 #include <unordered_map>
 
+#include "lib/formula/brackets.hpp"
 #include "lib/formula/operators.hpp"
 #include "lib/support/number.hpp"
 #include "lib/support/text.hpp"
@@ -145,30 +145,31 @@ void SourceText::fail(std::size_t offset, std::string_view message) const {
                   after.size() > kContext ? "..." : "", std::string(display_width(head), ' ')));
 }
 
-void Lexer::skip_blanks() {
-  while (!rest().empty()) {
-    const char c = rest()[0];
+std::size_t skip_blanks(std::string_view text, std::size_t position) {
+  while (position < text.size()) {
+    const char c = text[position];
     if (c == '#') {
-      position_ += std::min(rest().find('\n'), rest().size());
+      position = std::min(text.find('\n', position), text.size());
     } else if (c == ' ' || c == '\t' || c == '\r' || c == '\n') {
-      ++position_;
-    } else if (rest().starts_with("\u00A0")) {
-      position_ += 2;
+      ++position;
+    } else if (text.substr(position).starts_with("\u00A0")) {
+      position += 2;
     } else {
-      return;
+      break;
     }
   }
+  return position;
 }
 
 bool Lexer::accept(std::string_view spelling) {
-  skip_blanks();
+  position_ = skip_blanks(source_.text, position_);
   if (!rest().starts_with(spelling)) return false;
   position_ += spelling.size();
   return true;
 }
 
 Token Lexer::next(Expect expect) {
-  skip_blanks();
+  position_ = skip_blanks(source_.text, position_);
   Token token{.offset = position_};
   if (!rest().empty()) read_token(token, expect);
   token.spelling = source_.text.substr(token.offset, position_ - token.offset);
@@ -262,66 +263,6 @@ void Lexer::read_quoted(Token& token) {
   source_.fail(position_, "this quote is never closed");
 }
 
-std::optional<std::uint64_t> Lexer::read_whole() {
-  skip_blanks();
-  const std::string_view text = rest();
-  if (text.empty() || !is_digit(text[0])) return std::nullopt;
-  std::uint64_t bound = 0;
-  const auto [end, error] = std::from_chars(text.data(), text.data() + text.size(), bound);
-  if (error != std::errc{} || bound > kMaxBound) source_.fail(position_, "bounds go to 2^63-1");
-  position_ += static_cast<std::size_t>(end - text.data());
-  return bound;
-}
-
-/// FRET prints sums, as in [0,4+1].
-std::optional<std::uint64_t> Lexer::read_bound() {
-  std::optional<std::uint64_t> bound = read_whole();
-  while (bound) {
-    const bool adds = accept("+");
-    if (!adds && !accept("-")) break;
-    const std::size_t offset = position_;
-    const std::optional<std::uint64_t> more = read_whole();
-    if (!more) source_.fail(offset, "expected a whole number");
-    *bound = adds ? *bound + *more : *bound - *more;
-    if (*bound > kMaxBound) source_.fail(offset, "bounds go from 0 to 2^63-1");
-  }
-  return bound;
-}
-
-/// FRET's intervals, such as [<=3]. False if this is not one.
-bool Lexer::read_limit(Brackets& result) {
-  const bool below = accept("<");
-  const bool above = !below && accept(">");
-  const bool inclusive = accept("=");
-  if (!below && !above && !inclusive) return false;
-  const std::optional<std::uint64_t> limit = read_bound();
-  if (!limit) source_.fail(position_, "expected a whole number");
-  if (!inclusive && *limit == (below ? 0 : kMaxBound))
-    source_.fail(result.offset, "the interval is empty");
-  result.is_range = true;
-  if (!below) result.low = *limit + (inclusive ? 0 : 1);
-  if (!above) result.high = *limit - (inclusive ? 0 : 1);
-  return true;
-}
-
-std::optional<Brackets> Lexer::brackets() {
-  skip_blanks();
-  Brackets result{.offset = position_};
-  if (rest().starts_with("[]") || !accept("[")) return std::nullopt;
-  if (!read_limit(result)) {
-    result.low = read_bound();
-    result.is_range = accept(",") || accept(":") || accept("..");
-    if (result.is_range && !accept("inf") && !accept("$")) result.high = read_bound();
-  }
-  result.strong = accept("!");
-  if ((!result.low && !result.is_range && !result.strong) || !accept("]")) {
-    source_.fail(position_, "expected an interval of whole numbers, such as [2,5] or [2,inf]");
-  }
-  if (result.low && result.high && *result.low > *result.high) {
-    source_.fail(result.offset,
-                 fmt::format("the interval [{},{}] is empty", *result.low, *result.high));
-  }
-  return result;
-}
+std::optional<Brackets> Lexer::brackets() { return read_brackets(source_, position_); }
 
 }  // namespace ltlpath

@@ -44,14 +44,7 @@ struct Token {
   Term::Op arithmetic = Term::Op::Add;
 };
 
-/// What stands in square brackets after an operator.
-struct Brackets {
-  std::size_t offset = 0;
-  std::optional<std::uint64_t> low = {};
-  std::optional<std::uint64_t> high = {};
-  bool is_range = false;
-  bool strong = false;  ///< Spot's `!`
-};
+struct Brackets;
 
 class Lexer {
  public:
@@ -70,20 +63,19 @@ class Lexer {
 
  private:
   [[nodiscard]] std::string_view rest() const { return source_.text.substr(position_); }
-  void skip_blanks();
   void read_token(Token& token, Expect expect);
   void read_word(Token& token);
   void read_number(Token& token);
   void read_quoted(Token& token);
-  std::optional<std::uint64_t> read_whole();
-  std::optional<std::uint64_t> read_bound();
-  bool read_limit(Brackets& result);
 
   const SourceText& source_;
   std::size_t position_;
   Syntax syntax_;
   bool in_braces_ = false;
 };
+
+/// The first position from `position` on that is not in white space or a comment.
+std::size_t skip_blanks(std::string_view text, std::size_t position);
 
 /// Whether the name needs no quotes in the default syntax.
 bool is_plain_name(std::string_view name);

@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <array>
 
+#include "lib/formula/bounds.hpp"
 #include "lib/formula/operators.hpp"
 
 namespace ltlpath {
@@ -26,10 +27,13 @@ Op dual(Op op) {
 
 class Normalizer {
  public:
-  Normalizer(const Formula& source, std::uint64_t length, XorMode xor_mode)
+  Normalizer(const Formula& source, std::uint64_t length, XorMode xor_mode, const TimeBase* base,
+             std::uint64_t step)
       : source_(source),
         length_(length),
         xor_mode_(xor_mode),
+        base_(base),
+        step_(step),
         needed_(source.nodes().size()),
         built_(source.nodes().size()),
         sizes_(source.nodes().size(), 1) {}
@@ -71,7 +75,9 @@ class Normalizer {
       return result_.add(Node{negated ? dual(op) : op, left, right});
     };
     const auto add_temporal = [&](Op op, NodeId left, NodeId right) {
-      return add_pruned({negated ? dual(op) : op, left, right, node.low, node.high});
+      const Node temporal{negated ? dual(op) : op, left, right, node.low, node.high};
+      if (node.timing.is_gap) return add_gap(temporal, interval(node));
+      return has_bounds(node) ? add_bounded(temporal, interval(node)) : add_pruned(temporal);
     };
     const NodeId left = arity(node.op) >= 1 ? built_[node.left][negated] : 0;
     const NodeId right = arity(node.op) == 2 ? built_[node.right][negated] : 0;
@@ -139,6 +145,32 @@ class Normalizer {
     return add(Op::Or, add(Op::Until, left, right), always_left);
   }
 
+  [[nodiscard]] Interval interval(const Node& node) const {
+    const Interval written = interval_of(node, base_);
+    return written.in_time && step_ > 0 && !written.is_empty() ? written.in_steps(step_) : written;
+  }
+
+  NodeId add_bounded(Node node, Interval interval) {
+    if (interval.is_empty()) return result_.add(Node{is_universal(node.op) ? Op::True : Op::False});
+    node.low = interval.low;
+    node.high = interval.high;
+    if (!interval.in_time || !has_bounds(node)) return add_pruned(node);
+    node.timing.scale = Timing::Scale::Ticks;
+    return result_.add(node);
+  }
+
+  NodeId add_gap(const Node& node, Interval interval) {
+    const bool weak = is_weak_step(node.op);
+    if (interval.is_empty() || (!interval.in_time && !interval.contains(1))) {
+      return result_.add(Node{weak ? Op::True : Op::False});
+    }
+    const NodeId step = add_pruned({node.op, node.left, 0, 1});
+    if (!interval.in_time) return step;
+    const NodeId gap = result_.add(Gap{interval, is_past(node.op)}.as_atom());
+    return result_.add(weak ? Node{Op::Or, result_.add(Node{Op::Not, gap}), step}
+                            : Node{Op::And, gap, step});
+  }
+
   NodeId add_pruned(Node node) {
     if (node.low >= length_) {
       const bool holds = is_weak_step(node.op) || is_universal(node.op);
@@ -152,6 +184,8 @@ class Normalizer {
   const Formula& source_;
   std::uint64_t length_;
   XorMode xor_mode_;
+  const TimeBase* base_;
+  std::uint64_t step_;
   std::vector<std::array<bool, 2>> needed_;   // by node, then by whether it is negated
   std::vector<std::array<NodeId, 2>> built_;  // likewise
   std::vector<double> sizes_;                 // as trees, which sharing can make huge
@@ -160,8 +194,9 @@ class Normalizer {
 
 }  // namespace
 
-Formula normal_form(const Formula& formula, std::uint64_t length, XorMode xor_mode) {
-  return Normalizer(formula, length, xor_mode).run();
+Formula normal_form(const Formula& formula, std::uint64_t length, XorMode xor_mode,
+                    const TimeBase* base, std::uint64_t step) {
+  return Normalizer(formula, length, xor_mode, base, step).run();
 }
 
 }  // namespace ltlpath

@@ -8,6 +8,7 @@
 namespace ltlpath {
 
 inline constexpr std::uint64_t kMaxBound = kUnbounded / 2;
+inline constexpr int kMostDecimals = 18;
 
 /// Next and previous, strong or weak.
 constexpr bool is_step(Op op) { return op >= Op::Next && op <= Op::WeakPrevious; }
@@ -37,8 +38,16 @@ constexpr bool is_universal(Op op) {
 constexpr bool is_literal(Op op) { return arity(op) == 0 || op == Op::Not; }
 
 constexpr bool has_bounds(const Node& node) {
-  return takes_interval(node.op) && (node.low != 0 || node.high != kUnbounded);
+  return takes_interval(node.op) &&
+         (node.low != 0 || node.high != kUnbounded || node.timing.low.is_open);
 }
+
+constexpr bool has_unit(const Node& node) {
+  return node.timing.low.unit != TimeUnit::None || node.timing.high.unit != TimeUnit::None;
+}
+
+/// Of a node of the normal form.
+constexpr bool is_timed(const Node& node) { return node.timing.scale == Timing::Scale::Ticks; }
 
 /// Higher binds tighter.
 constexpr int precedence(Op op) {

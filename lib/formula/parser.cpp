@@ -6,6 +6,7 @@
 
 #include <utility>
 
+#include "lib/formula/brackets.hpp"
 #include "lib/formula/operands.hpp"
 #include "lib/formula/operators.hpp"
 #include "lib/support/text.hpp"
@@ -164,16 +165,14 @@ class Parser {
     if (brackets.strong && node.op != Op::Next && !spot_range) {
       source_.fail(brackets.offset, "'!' in brackets is for X, and for F and G with --syntax spot");
     }
-    if (step && brackets.is_range) {
-      source_.fail(brackets.offset, "next and previous take a number of steps, not an interval");
-    }
-    if (step) {
-      node.low = brackets.low.value_or(1);
-    } else if (brackets.is_range) {
-      node.low = brackets.low.value_or(0);
-      node.high = brackets.high.value_or(kUnbounded);
-    } else {
-      node.high = brackets.low.value_or(kUnbounded);
+    brackets.apply_to(node, source_);
+    const bool rewritten =
+        spot_range || (syntax_ == Syntax::Mltl && arity(node.op) == 2 && node.low > 0);
+    if (rewritten && has_bounds(node)) {
+      if (node.timing != Timing{}) {
+        source_.fail(brackets.offset, "in this syntax the interval has whole rows and no open end");
+      }
+      node.timing.scale = Timing::Scale::OnlyRows;
     }
     if (node.op == Op::Next) {
       (brackets.strong ? marked_next_ : bare_next_) = token_.offset;
@@ -207,10 +206,12 @@ class Parser {
   }
 
   NodeId add(Node node, bool strong) {
-    if (node.op == Op::WeakUntil && (node.low != 0 || node.high != kUnbounded)) {
+    if (node.op == Op::WeakUntil &&
+        (node.low != 0 || node.high != kUnbounded || node.timing.low.is_open)) {
       node.op = Op::Until;
       const NodeId until = syntax_ == Syntax::Mltl ? add_mltl(node) : formula_.add(node);
-      const NodeId always = formula_.add(Node{Op::Always, node.left, 0, 0, node.high});
+      const NodeId always = formula_.add(
+          Node{Op::Always, node.left, 0, 0, node.high, {node.timing.scale, {}, node.timing.high}});
       return formula_.add(Node{Op::Or, until, always});
     }
     if (syntax_ == Syntax::Spot) return add_spot(node, strong);

@@ -2,6 +2,7 @@
 
 #include <array>
 
+#include "lib/formula/bounds.hpp"
 #include "lib/formula/operators.hpp"
 #include "lib/formula/term.hpp"
 #include "lib/support/text.hpp"
@@ -11,10 +12,9 @@ namespace {
 
 std::string with_bounds(const Node& node) {
   const std::string_view text = symbol(node.op);
-  if (is_step(node.op) && node.low != 1) return fmt::format("{}[{}]", text, node.low);
-  if (!has_bounds(node)) return std::string(text);
-  if (node.high == kUnbounded) return fmt::format("{}[{},inf]", text, node.low);
-  return fmt::format("{}[{},{}]", text, node.low, node.high);
+  if (has_bounds(node) || node.timing.is_gap) return std::string(text) + interval_text(node);
+  return is_step(node.op) && node.low != 1 ? fmt::format("{}[{}]", text, node.low)
+                                           : std::string(text);
 }
 
 /// Only chains of one associative operator go without parentheses, so that no reader has to

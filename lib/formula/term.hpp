@@ -62,7 +62,8 @@ enum class Use : std::uint8_t {
   Boolean,
   Number,
   Text,
-  Any,  ///< Nothing in the formula tells, as in `x == y`.
+  Any,    ///< Nothing in the formula tells, as in `x == y`.
+  Stamp,  ///< Only the time column.
 };
 
 /// An atom taken apart.

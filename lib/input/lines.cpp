@@ -38,7 +38,9 @@ class LineReader {
   LineReader(const Selection& selection, const ReadOptions& options, const LineFormat& format)
       : selection_(selection),
         format_(format),
-        recorder_(selection, options.explain, format.describe),
+        recorder_(selection, options.explain, format.describe,
+                  selection.time_field ? std::optional(stamp_rules(options)) : std::nullopt,
+                  options.table),
         lines_(format.lines_before) {}
 
   [[nodiscard]] Attempt make_attempt() const {
@@ -68,6 +70,7 @@ class LineReader {
     recorder_.flush();
     format_.check();
     Recording recording = recorder_.finish();
+    if (recorder_.saw_other_steps()) recording.unused_time = format_.watched_time;
     if (doubtful_comment_) {
       recording.notes.push_back(fmt::format(
           "line {} is taken for a comment, but could be a row with the wrong number of cells",

@@ -44,6 +44,7 @@ struct LineFormat {
   std::string padding = {};
   /// Called after the last row.
   std::function<void()> check = [] {};
+  std::string watched_time = {};  ///< The column that the batches' times are from.
 };
 
 Recording read_lines(Source& source, const ReadOptions& options, const Selection& selection,

@@ -14,4 +14,13 @@ inline std::vector<const Bits*> columns_of(const Formula& formula, const Trace& 
   return columns;
 }
 
+/// Null if the trace has no stamps.
+inline const TimeBase* time_base_of(const Trace& trace) {
+  return trace.stamps() ? &trace.stamps()->base() : nullptr;
+}
+
+inline std::span<const std::int64_t> ticks_of(const Trace& trace) {
+  return trace.stamps() ? trace.stamps()->ticks() : std::span<const std::int64_t>();
+}
+
 }  // namespace ltlpath

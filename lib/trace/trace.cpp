@@ -21,6 +21,14 @@ void Trace::add(Atom atom, Bits values) {
   columns_.emplace(std::move(atom), std::move(values));
 }
 
+void Trace::set_stamps(Stamps stamps) {
+  if (stamps.ticks().size() != length_) {
+    throw Error(
+        fmt::format("there are {} stamps for {} positions", stamps.ticks().size(), length_));
+  }
+  stamps_ = std::move(stamps);
+}
+
 const Bits& Trace::values(const Atom& atom) const {
   if (const auto found = columns_.find(atom); found != columns_.end()) return found->second;
   std::vector<std::string> names;

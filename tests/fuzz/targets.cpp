@@ -1,12 +1,14 @@
 #include "tests/fuzz/targets.hpp"
 
 #include <fmt/format.h>
+#include <fmt/ranges.h>
 
 #include <array>
 
 #include "checking/traps.hpp"
 #include "lib/columns/value_log.hpp"
 #include "lib/support/text.hpp"
+#include "lib/trace/columns.hpp"
 #include "ltlpath/checker.hpp"
 #include "ltlpath/generate.hpp"
 
@@ -28,6 +30,13 @@ void read_alike(std::string_view bytes, std::string_view formula, ReadOptions op
   }
 }
 
+/// "@DECIMALS:TICK,TICK"
+std::string stamps_text(const Trace& trace) {
+  const std::optional<Stamps>& stamps = trace.stamps();
+  return stamps ? fmt::format("@{}:{}", stamps->base().decimals, fmt::join(stamps->ticks(), ","))
+                : "";
+}
+
 }  // namespace
 
 std::string read_outcome(std::string_view bytes, std::string_view formula,
@@ -42,10 +51,12 @@ std::string read_outcome(std::string_view bytes, std::string_view formula,
     std::string text;
     for (const auto& [atom, values] : recording.trace.columns())
       text += (text.empty() ? "" : " ") + values.to_string();
+    text += stamps_text(recording.trace);
     for (const Group& group : recording.groups) {
       text += " " + group.key + ":";
-      const Trace part = group.cut_from(recording.trace);
+      const Trace part = recording.trace_of(group);
       for (const auto& [atom, values] : part.columns()) text += values.to_string();
+      text += stamps_text(part);
     }
     for (const auto& [atom, values] : recording.trace.columns()) {
       if (!recording.values) break;
@@ -90,8 +101,36 @@ void fuzz_formula(std::string_view input) {
         atom,
         generate_trace({.length = 70, .atoms = 1, .seed = trace.columns().size()}).values({"p0"}));
   }
-  require(Checker(formula, "scan").verdicts(trace) == Checker(formula).verdicts(trace),
-          "backends disagree on " + text);
+  const auto outcome = [&](const char* backend) {
+    std::string verdicts;
+    try {
+      for (const Bits& column : std::vector(Checker(formula, backend).verdicts(trace)))
+        verdicts += column.to_string();
+    } catch (const Error& error) {
+      verdicts = error.what();  // a bound that does not go with the stamps
+    }
+    return verdicts;
+  };
+  require(outcome("scan") == outcome("bitset"), "backends disagree on " + text);
+  const Trace timed = generate_trace({.length = 70, .atoms = 1, .max_gap = 25});
+  trace.set_stamps(
+      Stamps({ticks_of(timed).begin(), ticks_of(timed).end()}, {1, TimeUnit::Seconds}));
+  require(outcome("scan") == outcome("bitset"), "in time, backends disagree on " + text);
+}
+
+void fuzz_stamps(std::string_view input) {
+  if (input.empty()) return;
+  const unsigned choice = static_cast<unsigned char>(input[0]);
+  read_alike(input.substr(1), "p & changed(s)",
+             {.load = {.missing = static_cast<Missing>(choice % 4),
+                       .threads = 1,
+                       .time = choice / 4 % 2 == 0 ? "t" : "",
+                       .time_format = choice / 8 % 2 == 0 ? "" : "%d/%m/%Y %H:%M:%S.%f%z",
+                       .sort = choice / 16 % 2 == 1,
+                       .sample = choice / 32 % 2 == 0 ? "" : "900000000000000000"},
+              .group_by = choice / 64 % 2 == 0 ? "" : "s",
+              .explain = true,
+              .keeps_stamps = true});
 }
 
 void fuzz_reader(std::string_view input) {

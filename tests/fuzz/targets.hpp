@@ -17,5 +17,7 @@ std::string read_outcome(std::string_view bytes, std::string_view formula,
 void fuzz_formula(std::string_view input);
 /// Fast paths, chunk sizes and threads change neither the result nor the error.
 void fuzz_reader(std::string_view input);
+/// The same with the options for time.
+void fuzz_stamps(std::string_view input);
 
 }  // namespace ltlpath::test

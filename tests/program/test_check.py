@@ -117,7 +117,7 @@ def test_hints():
     assert hints("p == q & stable(p) & abs(p - q) > 0 & !isnan(p)", TRACE) == ""
     assert "X is weak" in hints("XFp", TRACE, status=2)
     for row, header in [("{},1\n", "time,p\n"), ('{{"time":{},"p":true}}\n', "")]:
-        even = header + "".join(row.format(i / 10) for i in range(50_000))
+        even = header + "".join(row.format(float(i)) for i in range(50_000))
         assert hints("F[0,3] p", even) == ""
         uneven = even.replace(row.format(3000.0), "")
         assert "count rows" in hints("F[0,3] p", uneven)

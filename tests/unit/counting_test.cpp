@@ -36,25 +36,29 @@ TEST(Primitives, AddWorkAndTakeTheDeepestBranch) {
 
 void expect_scan_reduce_and_pack(std::size_t n) {
   // Composing affine maps is associative, but does not commute.
-  using Map = std::pair<std::uint64_t, std::uint64_t>;
-  const auto value = [](std::size_t i) { return Map(2 * i + 3, i); };
+  struct Map {
+    std::uint64_t first;
+    std::uint64_t second;
+    bool operator==(const Map&) const = default;
+  };
+  const auto value = [](std::size_t i) { return Map{2 * i + 3, i}; };
   const auto then = [](Map f, Map g) {
-    return Map(f.first * g.first, f.second * g.first + g.second);
+    return Map{f.first * g.first, f.second * g.first + g.second};
   };
   std::vector<Map> prefixes(n);
-  parallel::scan(n, Map(1, 0), value, then,
+  parallel::scan(n, Map{1, 0}, value, then,
                  [&](std::size_t i, Map prefix) { prefixes[i] = prefix; });
   std::vector<std::size_t> kept((n + 2) / 3);
   EXPECT_EQ(parallel::pack(
                 n, [](std::size_t i) { return i % 3 == 0; },
                 [&](std::size_t i, std::size_t rank) { kept[rank] = i; }),
             kept.size());
-  Map total(1, 0);
+  Map total{1, 0};
   for (std::size_t i = 0; i < n; ++i) {
     total = then(total, value(i));
     ASSERT_TRUE(prefixes[i] == total && kept[i / 3] == i / 3 * 3) << i << " of " << n;
   }
-  EXPECT_EQ(parallel::reduce(n, Map(1, 0), value, then), total);
+  EXPECT_TRUE(parallel::reduce(n, Map{1, 0}, value, then) == total);
 }
 
 TEST(Primitives, GiveTheSequentialResultTimedAndCounted) {

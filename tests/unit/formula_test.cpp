@@ -63,7 +63,7 @@ TEST(Parser, ReadsTerms) {
 
 TEST(Parser, ReadsIntervalsAsFretPrintsThem) {
   expect_readings(
-      {{"F[<=2] G[<2] O[=2] H[>=2] F[> 2] p", "F[0,2] G[0,1] O[2,2] H[2,inf] F[3,inf] p"},
+      {{"F[<=2] G[<2] O[=2] H[>=2] F[> 2] p", "F[0,2] G[0,2) O[2,2] H[2,inf] F(2,inf] p"},
        {"F[1+1,4+1-2] G[<=2+1] p", "F[2,3] G[0,3] p"},
        {"p W[1,2] q", "(p U[1,2] q) | G[0,2] p"},
        {"p W[0,inf] q", "p W q"}});
@@ -105,8 +105,8 @@ TEST(Parser, NamesTheCause) {
                                 {"p)", "closes nothing"},
                                 {"F[5,2] p", "[5,2] is empty"},
                                 {"F[9223372036854775808] p", "2^63-1"},
-                                {"F[-1,2] p", "whole numbers"},
-                                {"X[1,2] p", "number of steps"},
+                                {"F[-1,2] p", "expected an interval"},
+                                {"X[1.5] p", "counts steps"},
                                 {"p M[0,1] q", "no interval can stand here"},
                                 {"X p & X[!] q", "--syntax spot"},
                                 {"T > 20", "write \"T\""},

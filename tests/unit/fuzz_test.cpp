@@ -25,12 +25,15 @@ class Fuzz : public testing::TestWithParam<std::string> {
   }
 
   static void run(const std::string& input) {
-    GetParam() == "formula" ? fuzz_formula(input) : fuzz_reader(input);
+    (GetParam() == "formula"  ? fuzz_formula
+     : GetParam() == "stamps" ? fuzz_stamps
+                              : fuzz_reader)(input);
   }
 };
 
 INSTANTIATE_TEST_SUITE_P(Target, Fuzz,
-                         testing::Values("formula", "csv", "json", "vcd", "packed", "compressed"),
+                         testing::Values("formula", "csv", "json", "vcd", "packed", "compressed",
+                                         "stamps"),
                          [](const auto& info) { return info.param; });
 
 TEST_P(Fuzz, StoredInputsPassOnEveryInstructionSet) {

@@ -27,23 +27,41 @@ std::vector<std::size_t> find_columns(const Selection& selection, const Catalog&
   return columns;
 }
 
-std::optional<std::size_t> find_time(const Catalog& catalog) {
-  const std::vector<std::size_t> fits = catalog.match(std::vector<std::string>{"time"})[0];
-  return fits.empty() ? std::nullopt : std::optional(fits[0]);
+std::string_view peek_head(Source& source) {
+  constexpr std::size_t kSampledLines = 256;
+  return peek_lines(source, kSampledLines, limits::kLineBytes);
+}
+
+/// R2U2 lets a row start with a stamp that the header has no column for.
+void refuse_stamped_rows(std::string_view rows, std::size_t line) {
+  for (; !rows.empty(); rows.remove_prefix(first_line(rows).size()), ++line) {
+    const std::size_t end = rows.starts_with('@') ? rows.find_first_not_of("0123456789", 1) : 0;
+    if (end < 2 || end + 1 >= rows.size() || rows[end] != ' ' || !is_digit(rows[end + 1])) continue;
+    throw Error(
+        fmt::format("line {}: the row starts with the stamp {}, as R2U2's may; make the stamps a "
+                    "column and name it with --time",
+                    line, cite(rows.substr(0, end))));
+  }
 }
 
 }  // namespace
 
+Catalog catalog_of_csv(Source& source, std::span<const std::string> wanted,
+                       const ReadOptions& options) {
+  return {find_layout(peek_head(source), wanted, options.load.decimal).names};
+}
+
 Recording read_csv(Source& source, std::span<const Atom> atoms, const ReadOptions& options) {
-  constexpr std::size_t kSampledLines = 256;
-  const std::string_view head = peek_lines(source, kSampledLines, limits::kLineBytes);
-  Selection selection(atoms, options.load.missing, options.group_by);
+  const std::string_view head = peek_head(source);
+  Selection selection = select_from_table(atoms, options);
   CsvLayout layout = find_layout(head, selection.names, options.load.decimal);
   const std::string_view sample = head.substr(layout.bytes);
+  if (layout.separator != ' ') refuse_stamped_rows(sample, layout.lines + 1);
   // R's write.table starts each row with its number in quotes, and gives that no header cell.
   if (layout.rows_end_in_separator && head.starts_with('"') && sample.starts_with("\"1\"")) {
     layout.doubts.emplace_back(
-        "the rows are taken to end in a separator; if they start with their names instead, give that column a name");
+        "the rows are taken to end in a separator; if they start with their names instead, give "
+        "that column a name");
   }
 
   BooleanColumns booleans;
@@ -51,7 +69,7 @@ Recording read_csv(Source& source, std::span<const Atom> atoms, const ReadOption
     visit_sample(sample, layout, [&](std::size_t column, std::string_view cell) {
       booleans.observe(layout.names[column], cell);
     });
-    selection = Selection(booleans.atoms(), options.load.missing, options.group_by);
+    selection = select_from_table(booleans.atoms(), options);
   }
   const DecimalMarks marks(sample, layout, options.load.decimal);
   source.skip(layout.bytes);
@@ -62,7 +80,7 @@ Recording read_csv(Source& source, std::span<const Atom> atoms, const ReadOption
                      .selection = selection,
                      .columns = find_columns(selection, catalog, layout.lines),
                      .decimal = marks.of_file(),
-                     .time_column = options.watch_time ? find_time(catalog) : std::nullopt,
+                     .time_column = time_to_watch(catalog.names, selection, options),
                      .fast_paths = options.fast_paths};
   for (Selection::Field& field : selection.fields) {
     if (field.type.use == Use::Text) continue;
@@ -77,8 +95,9 @@ Recording read_csv(Source& source, std::span<const Atom> atoms, const ReadOption
                                              cite(layout.names[column]));
                         },
                     .lines_before = layout.lines};
+  if (file.time_column) format.watched_time = layout.names[*file.time_column];
   // Editors and spreadsheets leave empty rows at the end of a file.
-  if (layout.names.size() == 1 || selection.missing == Missing::Error) {
+  if (layout.names.size() == 1 || selection.missing == Missing::Error || selection.time_field) {
     format.padding = std::string(" \t\r\n") + layout.separator;
   }
   try {

@@ -115,7 +115,7 @@ class CsvParser final : public LineParser {
     if (repeats_header(text)) throw RowFault{"this line repeats the header"};
     check_width();
     Batch& batch = parsed.batch;
-    if (batch.rows < kTimedRows || ends_chunk) sample_time(batch.rows, batch);
+    if (batch.rows < kTimedRows || ends_chunk) watch_time(batch.rows, batch);
     for (std::size_t i = 0; i < fields_.size(); ++i) {
       const std::string_view cell = record_.cells()[file_.columns[fields_[i].name]];
       const CellType& type = fields_[i].type;
@@ -125,11 +125,9 @@ class CsvParser final : public LineParser {
     parsed.lines += record_.lines();
   }
 
-  void sample_time(std::size_t row, Batch& batch) const {
-    if (!file_.time_column) return;
-    if (const auto time = read_number(trim(record_.cells()[*file_.time_column]), file_.decimal)) {
-      batch.times.push_back({row, *time});
-    }
+  void watch_time(std::size_t row, Batch& batch) const {
+    if (file_.time_column)
+      sample_time(record_.cells()[*file_.time_column], file_.decimal, row, batch);
   }
 
   bool parse_table(std::string_view text, ParsedLines& parsed) {
@@ -177,7 +175,7 @@ class CsvParser final : public LineParser {
         rest = text.substr(text.rfind('\n', text.size() - 2) + 1);
       }
       record_.split(rest, layout_.separator);
-      sample_time(row, batch);
+      watch_time(row, batch);
     }
   }
 

@@ -87,17 +87,22 @@ Catalog with_keys(Catalog catalog, const std::vector<std::string>& keys) {
 
 }  // namespace
 
+Catalog catalog_of_json(Source& source, std::span<const std::string> wanted) {
+  return take_sample(source, wanted, false).catalog;
+}
+
 Recording read_json(Source& source, const JsonLayout& layout, std::span<const Atom> atoms,
                     const ReadOptions& options) {
-  Selection selection(atoms, options.load.missing, options.group_by);
+  Selection selection = select_from_table(atoms, options);
   Sample sample = take_sample(source, selection.names, options.all_booleans);
   if (options.all_booleans) {
-    selection = Selection(sample.booleans.atoms(), options.load.missing, options.group_by);
+    selection = select_from_table(sample.booleans.atoms(), options);
   }
   const std::vector<std::string> keys = find_keys(selection, sample.catalog);
+  const std::optional<std::size_t> time = time_to_watch(sample.catalog.names, selection, options);
   JsonFile file{.selection = selection,
                 .seen = std::vector<std::atomic<bool>>(keys.size()),
-                .watch_time = options.watch_time,
+                .watched_time = time ? sample.catalog.names[*time] : "",
                 .fast_paths = options.fast_paths};
   for (std::size_t name = 0; name < keys.size(); ++name) file.names.emplace(keys[name], name);
 
@@ -112,7 +117,8 @@ Recording read_json(Source& source, const JsonLayout& layout, std::span<const At
             for (std::size_t name = 0; name < keys.size(); ++name) {
               if (!file.seen[name]) throw Error(unknown_column(keys[name], sample.catalog.names));
             }
-          }};
+          },
+      .watched_time = file.watched_time};
   Recording recording = read_lines(source, options, selection, format);
   recording.origin.catalog = with_keys(std::move(sample.catalog), keys);
   recording.notes.insert(recording.notes.begin(), layout.notes.begin(), layout.notes.end());

@@ -16,6 +16,9 @@ struct JsonLayout {
 /// If the source holds JSON objects, leaves it giving one per line.
 std::optional<JsonLayout> find_json(Source& source);
 
+/// The keys of its first objects. Call find_json() first.
+Catalog catalog_of_json(Source& source, std::span<const std::string> wanted);
+
 Recording read_json(Source& source, const JsonLayout& layout, std::span<const Atom> atoms,
                     const ReadOptions& options);
 

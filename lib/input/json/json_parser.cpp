@@ -64,7 +64,7 @@ class JsonParser final : public LineParser {
         if (!file_.seen[name].load(std::memory_order_relaxed)) file_.seen[name] = true;
       }
       if (value.is_container()) return;
-      if (file_.watch_time && equal_ignoring_case(value.path, "time"))
+      if (!file_.watched_time.empty() && value.path == file_.watched_time)
         time_ = {value.cell, scalars};
       if (tokens != nullptr) tokens->push_back(value.token);
       ++scalars;
@@ -74,16 +74,13 @@ class JsonParser final : public LineParser {
   void add_line(std::string_view line, bool ends_chunk, ParsedLines& parsed) {
     walk(line, nullptr);
     Batch& batch = parsed.batch;
-    if (batch.rows < kTimedRows || ends_chunk) sample_time(time_.cell, batch.rows, batch);
+    if (batch.rows < kTimedRows || ends_chunk)
+      sample_time(time_.cell, Decimal::Point, batch.rows, batch);
     for (std::size_t i = 0; i < fields_.size(); ++i) {
       const CellType& type = fields_[i].type;
       type.push(type.read(found_[fields_[i].name].cell, batch.texts), batch.columns[i]);
     }
     batch.places.mark(batch.rows++, parsed.lines);
-  }
-
-  static void sample_time(Cell cell, std::size_t row, Batch& batch) {
-    if (const auto time = read_number(cell, Decimal::Point)) batch.times.push_back({row, *time});
   }
 
   void learn_shape(std::string_view line) {
@@ -118,7 +115,7 @@ class JsonParser final : public LineParser {
         if (!ends_chunk) break;
         row = rows - 1;
       }
-      sample_time(shape_->cell(*time_.token, row), batch.rows + row, batch);
+      sample_time(shape_->cell(*time_.token, row), Decimal::Point, batch.rows + row, batch);
     }
     batch.places.mark(batch.rows, parsed.lines);
     batch.rows += rows;

@@ -12,7 +12,7 @@ struct JsonFile {
   const Selection& selection;
   std::unordered_multimap<std::string, std::size_t> names = {};  ///< Of the selection, by path.
   std::vector<std::atomic<bool>> seen;  ///< By name: whether a line has it.
-  bool watch_time;
+  std::string watched_time;             ///< A path, or empty.
   bool fast_paths;
 };
 

@@ -8,6 +8,7 @@
 #include <cstring>
 #include <utility>
 
+#include "lib/formula/operators.hpp"
 #include "lib/support/limits.hpp"
 #include "ltlpath/error.hpp"
 
@@ -17,6 +18,7 @@ namespace {
 constexpr std::size_t kAlignment = 64;
 constexpr std::uint32_t kHasScopes = 1;
 constexpr std::uint32_t kMissingIsFalse = 2;
+constexpr std::uint32_t kHasStamps = 4;
 
 struct Header {
   std::array<char, 8> magic;
@@ -64,18 +66,38 @@ void put_text(std::string_view text, std::string& bytes) {
   bytes += text;
 }
 
-Origin take_origin(std::string_view& rest) {
+template <class Enum>
+Enum take_choice(std::string_view& rest, Enum last) {
+  const std::uint32_t word = take_word(rest);
+  if (word > static_cast<std::uint32_t>(last)) fail_damaged("its directory is wrong");
+  return static_cast<Enum>(word);
+}
+
+void take_stamps(std::string_view& rest, PackedDirectory& directory) {
+  TimeBase& base = directory.time_base.emplace();
+  base.decimals = static_cast<std::int32_t>(take_word(rest));
+  if (base.decimals < -kMostDecimals || base.decimals > kMostDecimals)
+    fail_damaged("its directory is wrong");
+  base.unit = take_choice(rest, TimeUnit::Days);
+  base.bare = take_choice(rest, TimeBase::Bare::Refused);
+  directory.origin.stamp_kind = take_choice(rest, StampKind::ZonedDate);
+  directory.has_steps_of_one = take_choice(rest, true);
+  directory.origin.time_column = take_text(rest);
+}
+
+void take_origin(std::string_view& rest, PackedDirectory& directory) {
   const std::uint32_t flags = take_word(rest);
-  if ((flags & ~(kHasScopes | kMissingIsFalse)) != 0) {
+  if ((flags & ~(kHasScopes | kMissingIsFalse | kHasStamps)) != 0) {
     throw Error("the packed trace holds something that only a later release reads");
   }
-  Origin origin{.catalog = {.names = {}, .has_scopes = (flags & kHasScopes) != 0},
-                .missing_is_false = (flags & kMissingIsFalse) != 0};
+  Origin& origin =
+      directory.origin = {.catalog = {.names = {}, .has_scopes = (flags & kHasScopes) != 0},
+                          .missing_is_false = (flags & kMissingIsFalse) != 0};
   for (std::uint32_t count = take_word(rest); count > 0; --count) {
     origin.catalog.identities.push_back(take_word(rest));
     origin.catalog.names.emplace_back(take_text(rest));
   }
-  return origin;
+  if ((flags & kHasStamps) != 0) take_stamps(rest, directory);
 }
 
 }  // namespace
@@ -113,7 +135,7 @@ PackedDirectory PackedDirectory::read(Source& source) {
     if (name.nodes().size() != 1 || name.atoms().empty()) fail_damaged("its directory is wrong");
     directory.atoms.push_back(name.atoms()[0]);
   }
-  if (header.version > 1) directory.origin = take_origin(rest);
+  if (header.version > 1) take_origin(rest, directory);
   if (rest.find_first_not_of('\0') != std::string_view::npos)
     fail_damaged("its directory is wrong");
   return directory;
@@ -123,12 +145,21 @@ std::string PackedDirectory::bytes() const {
   std::string directory;
   for (const Atom& atom : atoms) put_text(to_string(atom), directory);
   const Catalog& catalog = origin.catalog;
-  put_word((catalog.has_scopes ? kHasScopes : 0) | (origin.missing_is_false ? kMissingIsFalse : 0),
+  put_word((catalog.has_scopes ? kHasScopes : 0) | (origin.missing_is_false ? kMissingIsFalse : 0) |
+               (time_base ? kHasStamps : 0),
            directory);
   put_word(catalog.names.size(), directory);
   for (std::size_t i = 0; i < catalog.names.size(); ++i) {
     put_word(catalog.identity(i), directory);
     put_text(catalog.names[i], directory);
+  }
+  if (time_base) {
+    for (const int word :
+         {time_base->decimals, static_cast<int>(time_base->unit), static_cast<int>(time_base->bare),
+          static_cast<int>(origin.stamp_kind), has_steps_of_one ? 1 : 0}) {
+      put_word(word, directory);
+    }
+    put_text(origin.time_column, directory);
   }
   while ((sizeof(Header) + directory.size()) % kAlignment != 0) directory += '\0';
   if (directory.size() > limits::kSpecificationBytes)

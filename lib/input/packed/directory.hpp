@@ -14,7 +14,9 @@ struct PackedDirectory {
   std::uint32_t version = kVersion;
   std::uint64_t length = 0;
   std::vector<Atom> atoms = {};
-  Origin origin = {};  ///< From version 2 on.
+  Origin origin = {};                      ///< From version 2 on.
+  std::optional<TimeBase> time_base = {};  ///< If a tick for each position follows the columns.
+  bool has_steps_of_one = false;           ///< Then bounds in rows and in time are the same.
 
   /// Leaves the source at the first column.
   static PackedDirectory read(Source& source);

@@ -7,20 +7,27 @@
 #include "lib/columns/recorder.hpp"
 #include "lib/input/packed/lookup.hpp"
 #include "lib/input/packed/mapping.hpp"
+#include "lib/input/packed/stamps.hpp"
 #include "lib/support/files.hpp"
+#include "lib/trace/columns.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath {
 namespace {
 
-/// The words of the columns in use, by index.
+/// The words of the columns in use, by index. The stamps come after the last column.
 using Columns = std::map<std::size_t, std::shared_ptr<std::uint64_t>>;
+
+std::size_t stamp_words(const PackedDirectory& directory) {
+  return directory.time_base ? directory.length : 0;
+}
 
 std::function<void()> map_columns(const Source& source, const PackedDirectory& directory,
                                   Columns& columns) {
   const std::size_t words = Bits::words_for(directory.length);
-  if (source.file_size() < source.offset()) fail_truncated();
-  const std::size_t data_bytes = source.file_size() - source.offset();
+  const std::size_t other_bytes = source.offset() + 8 * stamp_words(directory);
+  if (source.file_size() < other_bytes) fail_truncated();
+  const std::size_t data_bytes = source.file_size() - other_bytes;
   if (data_bytes / (8 * words) < directory.atoms.size()) fail_truncated();
   if (data_bytes != 8 * words * directory.atoms.size())
     fail_damaged("there are bytes after its end");
@@ -33,9 +40,11 @@ std::function<void()> map_columns(const Source& source, const PackedDirectory& d
 
 /// Grows only as bytes really arrive.
 void stream_columns(Source& source, const PackedDirectory& directory, Columns& columns) {
-  const std::size_t words = Bits::words_for(directory.length);
-  std::vector<std::uint64_t> block(std::min<std::size_t>(words, 1U << 14U));
-  for (std::size_t index = 0; index < directory.atoms.size(); ++index) {
+  std::vector<std::uint64_t> block(
+      std::min<std::size_t>(Bits::words_for(directory.length), 1U << 14U));
+  for (std::size_t index = 0; index <= directory.atoms.size(); ++index) {
+    const std::size_t words =
+        index < directory.atoms.size() ? Bits::words_for(directory.length) : stamp_words(directory);
     const auto kept = columns.contains(index) ? std::make_shared<Bits>() : nullptr;
     for (std::size_t done = 0; done < words; done += block.size()) {
       const std::size_t count = std::min(block.size(), words - done);
@@ -72,16 +81,20 @@ Recording compute(const PackedLookup& lookup, const Columns& columns, std::size_
 
 void save(const Trace& trace, const Origin& origin, const std::function<void()>& confirm,
           const std::string& path) {
-  PackedDirectory directory{.length = trace.length()};
+  PackedDirectory directory{.length = trace.length(), .origin = origin};
+  if (const std::optional<Stamps>& stamps = trace.stamps()) {
+    directory.time_base = stamps->base();
+    directory.has_steps_of_one = stamps->step() == 1 && stamps->base().decimals == 0;
+  }
   for (const auto& [atom, values] : trace.columns()) directory.atoms.push_back(atom);
   const Catalog used = catalog_of(directory.atoms);
-  directory.origin = {origin.catalog.names.empty() ? used : origin.catalog.around(used.names),
-                      origin.missing_is_false};
+  directory.origin.catalog = origin.catalog.names.empty() ? used : origin.catalog.around(used.names);
   AtomicFile file(path);
   file.write(directory.bytes());
   for (const auto& [atom, values] : trace.columns()) {
     file.write({reinterpret_cast<const char*>(values.words().data()), values.words().size_bytes()});
   }
+  file.write({reinterpret_cast<const char*>(ticks_of(trace).data()), ticks_of(trace).size_bytes()});
   confirm();
   file.commit();
 }
@@ -97,6 +110,8 @@ Recording read_packed(Source& source, std::span<const Atom> atoms, const ReadOpt
   Columns columns;
   for (const auto& [atom, index] : lookup.stored) columns[index];
   for (const auto& [name, index] : lookup.operands) columns[index];
+  const std::optional<TimeBase> base = stamps_in_use(directory, options);
+  if (base) columns[directory.atoms.size()];
 
   std::function<void()> confirm = [] {};
   if (source.file_size() > 0) {
@@ -104,6 +119,7 @@ Recording read_packed(Source& source, std::span<const Atom> atoms, const ReadOpt
   } else {
     stream_columns(source, directory, columns);
   }
+  const auto stamps = columns.extract(directory.atoms.size());
   for (const auto& [index, words] : columns) {
     const Bits column(words, directory.length);
     for (std::size_t bit = directory.length; bit % 512 != 0; ++bit) {
@@ -120,6 +136,13 @@ Recording read_packed(Source& source, std::span<const Atom> atoms, const ReadOpt
   recording.origin = directory.version == 1 ? Origin{.missing_is_false = true} : directory.origin;
   recording.notes.insert(recording.notes.end(), lookup.notes.begin(), lookup.notes.end());
   recording.confirm = std::move(confirm);
+  if (base) {
+    const std::shared_ptr<std::uint64_t>& words = stamps.mapped();
+    attach_stamps({words, reinterpret_cast<const std::int64_t*>(words.get())}, *base, options,
+                  recording);
+  } else if (options.watch_time && !directory.has_steps_of_one) {
+    recording.unused_time = directory.origin.time_column;
+  }
   return recording;
 }
 

@@ -10,6 +10,7 @@
 #include <bit>
 #include <utility>
 
+#include "lib/formula/bounds.hpp"
 #include "lib/input/bytes/find_bytes.hpp"
 #include "lib/input/chunks.hpp"
 #include "lib/input/vcd/vcd_sampler.hpp"
@@ -217,6 +218,27 @@ const VcdSignal* find_clock(const VcdHeader& header, const std::string& name) {
   throw Error(fmt::format("the clock {} is not a single bit", cite(header.catalog.names[index])));
 }
 
+/// Nothing if no stamps are asked for.
+std::optional<StampRules> stamps_of(const VcdHeader& header, const ReadOptions& options) {
+  if (!options.needs_stamps && !options.keeps_stamps && options.table == nullptr)
+    return std::nullopt;
+  StampRules rules{.unit = options.load.time_unit, .bare = TimeBase::Bare::Rows};
+  const std::string timescale = lowered(header.timescale);
+  std::string_view rest = timescale;
+  const std::optional<Duration> scale = take_duration(rest);
+  if (scale && scale->unit != TimeUnit::None && scale->digits > 0 &&
+      scale->decimals <= kStampDecimals && rest.empty()) {
+    rules.unit = scale->unit;
+    rules.multiplier = {scale->digits, scale->decimals};
+  }
+  if (options.load.time_unit != TimeUnit::None && options.load.time_unit != rules.unit &&
+      !options.merging) {
+    throw Error(fmt::format("the waveform has its own time scale, {}; leave out --time-unit",
+                            cite(header.timescale)));
+  }
+  return rules;
+}
+
 }  // namespace
 
 bool is_vcd(std::string_view head) {
@@ -229,6 +251,7 @@ bool is_vcd(std::string_view head) {
 }
 
 Recording read_vcd(Source& source, std::span<const Atom> atoms, const ReadOptions& options) {
+  refuse_time_column(options, "a waveform");
   VcdHeader header = VcdHeader::read(source);
   const std::vector<std::string>& names = header.catalog.names;
   BooleanColumns booleans;
@@ -244,9 +267,12 @@ Recording read_vcd(Source& source, std::span<const Atom> atoms, const ReadOption
   signals.reserve(used.size());
   for (const std::size_t index : used) signals.push_back(&header.signals[index]);
 
-  Recorder recorder(selection, options.explain, [&](std::size_t name, bool missing) {
-    return fmt::format("signal {}{}", cite(names[used[name]]), missing ? " (x or z)" : "");
-  });
+  Recorder recorder(
+      selection, options.explain,
+      [&](std::size_t name, bool missing) {
+        return fmt::format("signal {}{}", cite(names[used[name]]), missing ? " (x or z)" : "");
+      },
+      stamps_of(header, options), options.table);
   VcdSampler sampler(header, selection, std::move(signals), find_clock(header, options.load.clock),
                      recorder);
   ChangeReader reader(header, sampler, recorder);

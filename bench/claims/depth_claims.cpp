@@ -59,12 +59,12 @@ Outcome polylogarithmic(const Evidence& evidence, const Sweeps& sweeps) {
 }
 
 ClaimTest depth_claim(const std::string& id, Source source, const std::string& statement,
-                      const Sweeps& sweeps) {
+                      const Sweeps& sweeps, const std::string& experiment = "depth") {
   return {
       {id, source, statement,
        "In each sweep of contraction, the fit depth = c * (log2 x)^d has an upper 95% limit for "
        "d of at most 3.5, and no more residual than a power law"},
-      "depth",
+      experiment,
       [=](const Evidence& evidence) { return polylogarithmic(evidence, sweeps); }};
 }
 
@@ -177,8 +177,8 @@ Outcome nests_are_linear(const Evidence& evidence) {
   return {"exponent: " + join(parts), linear};
 }
 
-Outcome inputs_are_live(const Evidence& evidence) {
-  const Rows bounded = evidence.cells({{"logic", "bounded"}});
+Outcome inputs_are_live(const Evidence& evidence, const std::string& logic) {
+  const Rows bounded = evidence.cells({{"logic", logic}});
   if (text(bounded[0], "binding_share").empty()) {
     throw NotMeasured("these results have no binding_share");
   }
@@ -200,6 +200,16 @@ Outcome inputs_are_live(const Evidence& evidence) {
   return {fmt::format("{} of {} cells have constant verdicts; the least binding share is {:.2f}",
                       constant, all, binding),
           mixed && binding >= 0.5};
+}
+
+Outcome timed_controls(const Evidence& evidence) {
+  Outcome all = inputs_are_live(evidence, "timed");
+  for (const char* rival : {"scan", "prefix"}) {
+    const Outcome outcome = rejected(evidence, rival, {{{"sweep", "both"}}});
+    all = {all.measured + "; exponent of " + outcome.measured,
+           all.meets_criterion && outcome.meets_criterion};
+  }
+  return all;
 }
 
 }  // namespace
@@ -231,7 +241,7 @@ std::vector<ClaimTest> depth_claims() {
         "In each sweep at most a tenth of contraction's cells have constant verdicts, and in every "
         "bounded cell half of the bounds or more bind"},
        "depth",
-       inputs_are_live},
+       [](const Evidence& evidence) { return inputs_are_live(evidence, "bounded"); }},
       {{"3h", Source::Ours,
         "The paper's circuits have polylogarithmic depth even if evaluated level by level, which "
         "the "
@@ -250,6 +260,20 @@ std::vector<ClaimTest> depth_claims() {
         "At density 0.9999, no cell is deeper than those of claim 3b with the same n and leaves"},
        "depth",
        long_runs_are_no_deeper},
+      depth_claim(
+          "9a", Source::LaterWork,
+          "From Bundala and Ouaknine's theorem: depth is polylogarithmic for MTL (without xor "
+          "or let, and with our oracle)",
+          {{{"sweep", "length"}},
+           {{"sweep", "leaves"}},
+           {{"sweep", "both"}},
+           {{"sweep", "long-bounds"}}},
+          "mtl"),
+      {{"9c", Source::Ours, "Control: the inputs for MTL are live, and hard for the others",
+        "They meet the criterion of claim 3g, and that of claim 3a rejects scan and prefix as n = "
+        "leaves grows"},
+       "mtl",
+       timed_controls},
   };
 }
 

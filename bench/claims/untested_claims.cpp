@@ -19,9 +19,6 @@ std::vector<ClaimTest> untested_claims() {
         "a "
         "step"},
        "depth"},
-      {{"9a", Source::LaterWork, "Path checking for MTL is in NC (Bundala and Ouaknine)",
-        "None. Bounds count rows, not time"},
-       "depth"},
       {{"9b", Source::LaterWork, "Path checking for LTL with xor is P-hard (Bundala and Ouaknine)",
         "None. No run can show hardness, though claim 3i is what it leads one to expect"},
        "depth"},

@@ -55,6 +55,7 @@ FIGURES = [
         "Residuals of the two fits to the depth of contraction, with past.",
         depth.residuals,
     ),
+    Entry("depth_mtl", "mtl", "Counted depth for metric temporal logic.", depth.metric),
     Entry("rounds", "rounds", "Rounds of contraction and of bottom-up evaluation.", scaling.rounds),
     Entry("work", "work", "Counted work in the length, the leaves and the bound.", scaling.work),
     Entry("bounds", "bounds", "Normal form, the cost of bounds, and unfolding.", scaling.bounds),

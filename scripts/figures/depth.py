@@ -28,7 +28,7 @@ def polylog_fit(axes: Axes, fits: list[Row], rows: list[Row]) -> None:
     own = [
         fit
         for fit in where(fits, sweep=rows[0]["sweep"], backend="contraction", model="polylog")
-        if fit["logic"] in ("", rows[0]["logic"])
+        if fit["logic"] in ("", rows[0]["logic"]) and fit["experiment"] == rows[0]["experiment"]
     ]
     if not own:
         return
@@ -117,6 +117,21 @@ def hard_inputs(results: Results) -> Figure | None:
     panel(panels[4], results, where(rows, sweep="let-nest"), "both", "Nested let: linear depth")
     panels[5].set_axis_off()
     legend_below(figure, 8)
+    return figure
+
+
+def metric(results: Results) -> Figure:
+    figure, panels = grid(2, 2, 7.5, 7)
+    sweeps = {"both": "both", "long-bounds": "both", "length": "length", "leaves": "leaves"}
+    for axes, (sweep, x) in zip(panels, sweeps.items(), strict=True):
+        rows = where(results.table("mtl"), sweep=sweep)
+        bound = "n / 4" if sweep == "long-bounds" else rows[0]["bound"]
+        other = {"length": "leaves", "leaves": "length"}.get(x)
+        fixed = f", {other} = {rows[0][other]}" if other else ""
+        heading = f"Gaps to {rows[0]['max_gap']}, bounds to {bound}{fixed}"
+        panel(axes, results, rows, x, heading)
+    figure.suptitle("Bounds in time")
+    legend_below(figure)
     return figure
 
 

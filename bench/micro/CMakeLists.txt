@@ -1,6 +1,6 @@
 find_package(benchmark REQUIRED)
 
-add_executable(ltlpath-bench backends.cpp kernels.cpp oracles.cpp timescales.cpp)
+add_executable(ltlpath-bench backends.cpp kernels.cpp oracles.cpp time_windows.cpp timescales.cpp)
 target_link_libraries(ltlpath-bench PRIVATE ltlpath ltlpath_openmp_defaults fmt::fmt benchmark::benchmark_main)
 
 add_executable(ltlpath-in-memory in_memory.cpp)

@@ -8,21 +8,31 @@ Exit status: 0 measured, 1 a tool disagrees, 2 any other error.
 import argparse
 import csv
 import json
-import lzma
 import os
 import random
 import re
-import shutil
 import statistics
 import sys
 import tempfile
-import time
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-FORMAT_VERSION = 1
-COLUMNS = ("format_version", "property", "tool", "mode", "threads", "rows", "repetition", "seconds")
+from common import (
+    BenchmarkError,
+    Case,
+    Command,
+    DisagreementError,
+    executable,
+    first_false_in_json,
+    read_cases,
+    read_provenance,
+    run,
+    unpack,
+    write_synced,
+    write_table,
+)
+
 PEERS = ("loomrv", "reelay", "hydra")
 IN_MEMORY_PROTOCOL = 'PROGRAM FORMULA TRACE prints {"first_false": N, "seconds": [...]}'
 PEER_OPTIONS = {
@@ -37,37 +47,16 @@ HYDRA_KEYWORDS = {"historically": "PAST_ALWAYS"} | {
 }
 
 
-class BenchmarkError(Exception):
-    exit_status = 2
-
-
-class DisagreementError(BenchmarkError):
-    exit_status = 1
-
-
-@dataclass(frozen=True)
-class Case:
-    name: str
-    formula: str
-    rows: int
-    first_false: int
-
-
 @dataclass(frozen=True)
 class Contender:
     tool: str
     mode: str
-    command: tuple[str | Path, ...]
+    command: Command
     read_first_false: Callable[[str], int | None] | None  # wc has no verdict
     threads: int = 1  # as asked for; LoomRV's and Reelay's JSON parser adds a helper of its own
 
 
 Timings = dict[Contender, list[float]]
-
-
-def first_false_in_json(output: str) -> int | None:
-    position = json.loads(output)["first_false"]
-    return None if position is None else int(position)
 
 
 def first_false_matching(pattern: str) -> Callable[[str], int | None]:
@@ -108,29 +97,13 @@ def hydra_log(csv_trace: Path) -> bytes:
         return "\n".join([*lines, ""]).encode()
 
 
-def write_synced(path: Path, content: bytes) -> Path:
-    """Sync at once, or the kernel would write the file back during the timings."""
-    with path.open("wb") as file:
-        file.write(content)
-        file.flush()
-        os.fsync(file.fileno())
-    return path
-
-
-def unpack(archive: Path, folder: Path) -> Path:
-    try:
-        return write_synced(folder / archive.stem, lzma.decompress(archive.read_bytes()))
-    except lzma.LZMAError as error:
-        raise BenchmarkError(f"cannot unpack {archive}: {error}") from error
-
-
 def prepare(case: Case, options: argparse.Namespace, folder: Path) -> Iterator[Contender]:
     """Write each tool's input into the folder and give the commands to time."""
     traces = {
         mode: unpack(options.timescales / f"{case.name}.{mode}.xz", folder)
         for mode in ("jsonl", "csv")
     }
-    command: tuple[str | Path, ...]
+    command: Command
     for mode, trace in traces.items():
         yield Contender("wc", mode, ("wc", "-l", trace), None)
         for threads in (1, 2):
@@ -158,23 +131,6 @@ def prepare(case: Case, options: argparse.Namespace, folder: Path) -> Iterator[C
         log = write_synced(folder / "trace.log", hydra_log(traces["csv"]))
         command = (options.hydra, formula_file, log)
         yield Contender("hydra", "log", command, first_false_matching(r"^(\d+):0 false$"))
-
-
-def run(command: tuple[str | Path, ...]) -> tuple[float, int, str]:
-    """Give wall-clock seconds, exit status and output.
-
-    A bare spawn into a file keeps Python's pipe handling out of runs of a few milliseconds.
-    """
-    program = shutil.which(command[0]) or command[0]
-    environment = dict(os.environb)
-    with tempfile.TemporaryFile("w+", errors="replace") as output:
-        redirect = [(os.POSIX_SPAWN_DUP2, output.fileno(), 1)]
-        start = time.perf_counter()
-        process = os.posix_spawn(program, command, environment, file_actions=redirect)
-        _, status = os.waitpid(process, 0)
-        seconds = time.perf_counter() - start
-        output.seek(0)
-        return seconds, os.waitstatus_to_exitcode(status), output.read()
 
 
 def checked_seconds(contender: Contender, case: Case) -> float:
@@ -216,45 +172,18 @@ def measure(case: Case, options: argparse.Namespace) -> Timings:
         return timings
 
 
-def read_cases(path: Path) -> list[Case]:
-    try:
-        with path.open(newline="") as file:
-            cases = [
-                Case(row["name"], row["formula"], int(row["rows"]), int(row["first_false"]))
-                for row in csv.DictReader(file, delimiter="\t")
-            ]
-    except (ValueError, KeyError, TypeError) as error:
-        raise BenchmarkError(f"{path}: expected name, formula, rows and first_false") from error
-    if not cases:
-        raise BenchmarkError(f"{path}: no properties")
-    return cases
-
-
-def read_provenance(ltlpath: Path) -> dict[str, object]:
-    _, status, output = run((ltlpath, "info"))
-    try:
-        provenance = json.loads(output)
-    except ValueError:
-        provenance = None
-    if status != 0 or not isinstance(provenance, dict):
-        raise BenchmarkError(f"'{ltlpath} info' did not print a JSON object")
-    return provenance
-
-
 def write_results(path: Path, results: dict[Case, Timings], provenance: dict[str, object]) -> None:
-    with tempfile.TemporaryDirectory(dir=path.parent) as folder:
-        draft = Path(folder) / path.name
-        with draft.open("w", newline="") as file:
-            writer = csv.writer(file, lineterminator="\n")
-            writer.writerow([*COLUMNS, *provenance])
-            for case, timings in results.items():
-                for contender, samples in timings.items():
-                    what = (case.name, contender.tool, contender.mode, contender.threads, case.rows)
-                    writer.writerows(
-                        [FORMAT_VERSION, *what, repetition, f"{seconds:.9f}", *provenance.values()]
-                        for repetition, seconds in enumerate(samples)
-                    )
-        draft.replace(path)
+    write_table(
+        path,
+        (
+            {"property": case.name, "tool": contender.tool, "mode": contender.mode}
+            | {"threads": contender.threads, "rows": case.rows, "repetition": repetition}
+            | {"seconds": f"{seconds:.9f}", **provenance}
+            for case, timings in results.items()
+            for contender, samples in timings.items()
+            for repetition, seconds in enumerate(samples)
+        ),
+    )
 
 
 def ratios_of_medians(timings: Timings) -> Iterator[tuple[str, float]]:
@@ -280,13 +209,6 @@ def print_summary(results: dict[Case, Timings]) -> None:
     print(f"Ratios of median times, geometric means over {len(ratios)} properties:")
     for label in ratios[0]:
         print(f"{statistics.geometric_mean(ratio[label] for ratio in ratios):10.2f}  {label}")
-
-
-def executable(text: str | Path) -> Path:
-    path = Path(text).absolute()
-    if not (path.is_file() and os.access(path, os.X_OK)):
-        raise argparse.ArgumentTypeError(f"{text} is not an executable file")
-    return path
 
 
 def parse_arguments() -> argparse.Namespace:

@@ -130,8 +130,8 @@ Decimal decimal_mark_of(std::string_view text) {
 
 bool is_marker(std::string_view text) {
   constexpr auto kMarkers = std::to_array<std::string_view>(
-      {"na", "n/a", "<na>", "nat", "null", "none", "\\n", "#n/a", "#na", "#div/0!", "#value!",
-       "#ref!", "#name?", "#num!", "#null!"});
+      {"-", "--", "?", ".", "na", "n/a", "<na>", "nat", "null", "none", "\\n", "#n/a", "#na",
+       "#div/0!", "#value!", "#ref!", "#name?", "#num!", "#null!"});
   return text.find_first_not_of('#') == std::string_view::npos ||
          std::ranges::any_of(kMarkers,
                              [&](auto marker) { return equal_ignoring_case(text, marker); });

@@ -30,7 +30,7 @@ class Operands {
   Operand leaf(const Token& token);
   Operand calculate(Term::Op op, std::span<Operand> operands, std::size_t offset);
   Operand compare(Operand left, Atom::Relation relation, Operand right);
-  Operand call(std::string_view function, std::span<Operand> arguments, std::size_t offset);
+  Operand call(std::string_view name, std::span<Operand> arguments, std::size_t offset);
   NodeId as_formula(Operand& operand);
 
   /// The atom made last.

@@ -128,7 +128,8 @@ TEST(Csv, TellsRowsFromWhatOnlyLooksLikeThem) {
               HasSubstr("11 note: line 3 is taken for a comment"));
   std::string named_rows = "\"x\"\t\"err\"\n";
   for (int row = 0; row < 9; ++row) named_rows += "\"1\"\t100\t\n";
-  EXPECT_THAT(read(named_rows, "x > 50"), HasSubstr("note: the rows are taken to end in a separator"));
+  EXPECT_THAT(read(named_rows, "x > 50"),
+              HasSubstr("note: the rows are taken to end in a separator"));
   EXPECT_THAT(read(named_rows + "\"2\"\t100\t7\n", "x > 50"),
               HasSubstr("if the rows start with their names"));
 }
@@ -155,7 +156,7 @@ TEST(Names, SuggestionsShowWhereLongOnesDiffer) {
   const std::string stem(100, 'a');
   std::string header = "other";
   for (const char* middle : {"rear", "top", "x", "y", "z", "left", "right"})
-    header += "," + stem + middle + stem;
+    header += fmt::format(",{0}{1}{0}", stem, middle);
   EXPECT_THAT(read(header + "\n0,0,0,0,0,0,0,0\n", stem + "rihgt" + stem),
               testing::ContainsRegex("the nearest are '\\.\\.\\.a+righta+"));
 }
@@ -198,6 +199,7 @@ TEST(Json, SaysWhatItLeavesOutAndTakesMarkersForMissing) {
 TEST(Comparison, TakesNaForMissingAmongNumbersAndForTextAmongText) {
   EXPECT_THAT(read("x,y\n1,1\nNA,NA\n", "x == y"),
               HasSubstr("line 3, column 1 ('x'): the value is missing ('NA')"));
+  EXPECT_THAT(read("x,y\n1,1\n-,-\n", "x == y"), HasSubstr("missing"));
   EXPECT_THAT(read("x,y\nNA,NA\n", "x == y"), HasSubstr("missing"));
   EXPECT_EQ(read("x,y\nNA,NA\nNA,3\nyes,1\n", "x == y", with(Missing::False)), "001");
   EXPECT_EQ(read("x,y\nNA,NA\nNA,None\nEU,NA\n", "x == y"), "100");

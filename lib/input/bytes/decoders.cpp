@@ -101,8 +101,9 @@ auto run_stream(Stream& stream, Bytes& in, Bytes& out, Run run) {
   stream.next_out = reinterpret_cast<unsigned char*>(out.data());
   stream.avail_out = static_cast<unsigned>(out.size());
   const auto status = run();
-  in = in.last(stream.avail_in);
-  out = out.last(stream.avail_out);
+  // After an error, ISA-L can leave a count that has wrapped below zero.
+  in = in.last(std::min<std::size_t>(stream.avail_in, in.size()));
+  out = out.last(std::min<std::size_t>(stream.avail_out, out.size()));
   return status;
 }
 

@@ -17,7 +17,7 @@ class VcdSampler {
 
   // Each returns what is wrong with its argument, or null.
   /// `type` is b, r or s.
-  const char* change(std::uint32_t net, char type, std::string_view text);
+  const char* change(std::uint32_t index, char type, std::string_view text);
   const char* start_time(std::string_view stamp);
 
   /// $dumpvars, $dumpall, $dumpon or $dumpoff.

@@ -25,6 +25,7 @@ Row = dict[str, str | int]
 REPETITIONS = 7
 MIB = 1 << 20
 COUNTED = ["scan", "circuit", "contraction-gates", "contraction", "prefix"]
+COUNTED += ["prefix-words", "circuit-eager"]
 MPIRUN = "mpirun --allow-run-as-root --oversubscribe --host localhost"
 MPIRUN += " --mca btl self,vader --mca oob_tcp_if_include lo"
 MPIRUN += " --mca orte_abort_on_non_zero_status 0"  # A violation must not cut the others short.
@@ -144,6 +145,9 @@ class Bench:
         times = self.micro("^backend/contraction/4096")
         gains = ratios(times["backend/contraction/4096/1"], times["backend/contraction/4096/2"])
         yield target("Two threads over one, contraction", "n = leaves = 4096", ">=", 1.5, gains)
+        times = self.micro("^backend/(contraction|scan)/4096/1")
+        costs = ratios(times["backend/contraction/4096/1"], times["backend/scan/4096/1"])
+        yield target("Time of contraction over scan", "n = leaves = 4096", "<=", 90, costs)
         peak = self.check(f"{self.comb(4096)} --backend contraction --threads 2")[2]
         yield target("Peak MiB, contraction", "n = leaves = 4096", "<=", 2048, [peak])
 
@@ -248,7 +252,7 @@ def require_same(result: Any, expected: Any) -> None:
 
 
 def write_table(path: Path, rows: list[Row], provenance: Row) -> None:
-    complete = [{"format_version": 1, **row, **provenance} for row in rows]
+    complete = [{"format_version": 1, **row, **(provenance | row)} for row in rows]
     partial = path.with_suffix(".partial")
     with partial.open("w", newline="") as file:
         writer = csv.DictWriter(file, complete[0], lineterminator="\n")
@@ -257,7 +261,16 @@ def write_table(path: Path, rows: list[Row], provenance: Row) -> None:
     partial.replace(path)
 
 
-def measure(build: Path, out: Path, timescales: Path | None) -> None:
+def others_in(path: Path, rows: list[Row]) -> list[Row]:
+    """The stored rows, with their own provenance, for the targets that were not measured."""
+    if not path.exists():
+        return []
+    measured = {row["target"] for row in rows}
+    with path.open(newline="") as file:
+        return [dict(row) for row in csv.DictReader(file) if row["target"] not in measured]
+
+
+def measure(build: Path, out: Path, timescales: Path | None, only: list[str]) -> None:
     bench = Bench(build)
     provenance = json.loads(shell(f"{bench.program} info").stdout)
     out.mkdir(parents=True, exist_ok=True)
@@ -269,8 +282,11 @@ def measure(build: Path, out: Path, timescales: Path | None) -> None:
         os.chdir(scratch)
         if (build / "ltlpath-mpi").exists():
             parts.append(bench.ranks)
-            write_table(out / "traffic.csv", list(bench.traffic()), provenance)
-        write_table(out / "targets.csv", [row for part in parts for row in part()], provenance)
+            if not only or "ranks" in only:
+                write_table(out / "traffic.csv", list(bench.traffic()), provenance)
+        rows = [row for part in parts if not only or part.__name__ in only for row in part()]
+        kept = others_in(out / "targets.csv", rows) if only else []
+        write_table(out / "targets.csv", kept + rows, provenance)
 
 
 def main() -> int:
@@ -278,9 +294,11 @@ def main() -> int:
     parser.add_argument("--build", type=Path, default="build", metavar="DIR")
     parser.add_argument("--timescales", type=Path, metavar="DIR", help="cases.tsv and .xz traces")
     parser.add_argument("--out", type=Path, required=True, metavar="DIR")
+    names = ["timescales", "kernels", "contraction", "instructions", "large_traces", "ranks"]
+    parser.add_argument("--only", nargs="+", choices=names, default=[], help="keep the other rows")
     options = parser.parse_args()
     try:
-        measure(options.build.resolve(), options.out.resolve(), options.timescales)
+        measure(options.build.resolve(), options.out.resolve(), options.timescales, options.only)
     except (RunError, OSError) as error:
         print(f"targets.py: {error}", file=sys.stderr)
         return 2

@@ -67,8 +67,9 @@ Profile profile_of(const std::function<void()>& run) {
   const ProfileScope scope;
   // One interruption anywhere lengthens the span, so the quietest of a few runs is the truest.
   constexpr int kRuns = 3;
+  constexpr double kLongSeconds = 2;
   Timed whole = time_strand(run);
-  for (int i = 1; i < kRuns; ++i) {
+  for (int i = 1; i < kRuns && whole.seconds < kLongSeconds; ++i) {
     if (const Timed again = time_strand(run); again.span < whole.span) whole = again;
   }
   return {1 - whole.strand.in_loops / whole.seconds, whole.span / whole.seconds,

@@ -15,7 +15,7 @@ struct Profile {
   std::uint64_t synchronisations = 0;  ///< Such loops on the path that has most of them.
 };
 
-/// Calls `run` a few times on this thread, and times every grain of it.
+/// Calls `run` on this thread, a few times if it is short, and times every grain of it.
 Profile profile_of(const std::function<void()>& run);
 
 /// The time to hand an empty loop to the threads and wait for them.

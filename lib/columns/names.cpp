@@ -138,12 +138,13 @@ std::vector<Atom> BooleanColumns::atoms() const {
   return atoms;
 }
 
-void BooleanColumns::add_note(std::vector<std::string>& notes) const {
+void BooleanColumns::add_note(std::vector<std::string>& notes, std::string_view time_column) const {
   constexpr std::size_t kNamed = 100;
   std::vector<std::string> others;
   std::size_t count = 0;
   for (const auto& [column, boolean] : is_boolean_) {
-    if (!boolean && ++count <= kNamed) others.push_back(cite(column));
+    if (boolean || (!time_column.empty() && equal_ignoring_case(column, time_column))) continue;
+    if (++count <= kNamed) others.push_back(cite(column));
   }
   if (count > kNamed) others.push_back(fmt::format("and {} more", count - kNamed));
   if (others.empty()) return;

@@ -42,8 +42,8 @@ class BooleanColumns {
  public:
   void observe(const std::string& column, std::string_view cell);
   [[nodiscard]] std::vector<Atom> atoms() const;
-  /// Names the others, if there are any.
-  void add_note(std::vector<std::string>& notes) const;
+  /// Names the others, if there are any besides the stamps.
+  void add_note(std::vector<std::string>& notes, std::string_view time_column = {}) const;
 
  private:
   std::map<std::string, bool> is_boolean_;

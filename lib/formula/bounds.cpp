@@ -173,6 +173,9 @@ Interval interval_of(const Node& node, const TimeBase* base) {
   if (node.high == kUnbounded) return result;
 
   const Ticks high = in_ticks(high_of(node), ticks);
+  // Only now can a bare end be compared with one that has a unit.
+  if (high.whole < low.whole)
+    throw Error(fmt::format("the interval {} is empty", interval_text(node)));
   const bool below_high = node.timing.high.is_open && high.is_exact;
   if (below_high && high.whole == 0) return empty;
   result.high = high.whole - (below_high ? 1 : 0);

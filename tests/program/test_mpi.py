@@ -51,6 +51,12 @@ def test_traffic_is_counted():
     assert (result["messages"], result["message_bytes"]) == (2, 8 + 11 * 8)
 
 
+def test_bounds_in_time_are_refused_by_name():
+    run("gen", "trace", "--length", 5000, "--max-gap", 3, "-o", "t.bits")
+    done = run("check", "-f", "F[0,2] p0", "t.bits", "--time", "time", status=2, **ranks(2))
+    assert "across ranks does not evaluate bounds in time" in done.stderr
+
+
 def test_a_text_trace_is_left_to_rank_0():
     assert bits("-f", "p", write("t.csv", "p\n1\n0\n"), **ranks(3)) == ["10"]
 

@@ -114,6 +114,7 @@ TEST(TimeBounds, BecomeTheTicksThatTheyHold) {
   EXPECT_EQ(ticks("[1d,2d]", &waveform), "empty");
   EXPECT_EQ(ticks("[1,2]", &waveform), "1 2 rows");
   EXPECT_EQ(ticks("(0,2)", nullptr), "1 1 rows");
+  EXPECT_THAT(ticks("[5,2s]", &tenths), HasSubstr("is empty"));
   EXPECT_THAT(ticks("[0,5]", &dates), HasSubstr("needs a unit"));
   EXPECT_THAT(ticks("[1,5ns]", &waveform), HasSubstr("needs a unit"));
   EXPECT_THAT(ticks("[0,5s]", &bare), HasSubstr("--time-unit"));

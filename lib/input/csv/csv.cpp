@@ -104,7 +104,7 @@ Recording read_csv(Source& source, std::span<const Atom> atoms, const ReadOption
     Recording recording = read_lines(source, options, selection, format);
     recording.origin.catalog = std::move(catalog);
     recording.notes.insert(recording.notes.begin(), layout.doubts.begin(), layout.doubts.end());
-    booleans.add_note(recording.notes);
+    booleans.add_note(recording.notes, options.load.time);
     return recording;
   } catch (const Error& error) {
     if (layout.doubts.empty()) throw;

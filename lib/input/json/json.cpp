@@ -122,7 +122,7 @@ Recording read_json(Source& source, const JsonLayout& layout, std::span<const At
   Recording recording = read_lines(source, options, selection, format);
   recording.origin.catalog = with_keys(std::move(sample.catalog), keys);
   recording.notes.insert(recording.notes.begin(), layout.notes.begin(), layout.notes.end());
-  sample.booleans.add_note(recording.notes);
+  sample.booleans.add_note(recording.notes, options.load.time);
   if (options.all_booleans && sample.has_long_array) {
     recording.notes.emplace_back(
         "left out all but the start of long arrays (-f keeps any element)");

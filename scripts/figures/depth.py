@@ -139,7 +139,7 @@ def residuals(results: Results) -> Figure | None:
     fits = where(results.table("fits"), y="depth", backend="contraction", logic="past")
     if not fits:
         return None
-    figure, panels = grid(1, 3, 10, 3.3)
+    figure, panels = grid(1, 3, 10, 3.5)
     models = [
         ("polylog", "polylogarithm", style_of("contraction")),
         ("power", "power law", Style(GREY, "x", "--")),
@@ -149,11 +149,11 @@ def residuals(results: Results) -> Figure | None:
         for model, label, style in models:
             own = where(fits, sweep=sweep, model=model)
             line(axes, series(own, "x_value", "residual"), label, style)
-            spreads += [f"{label} {fit['rms_residual']}" for fit in own[:1]]
+            spreads += [f"rms of the {label}: {fit['rms_residual']}" for fit in own[:1]]
         axes.axhline(0, color="black", linewidth=0.5)
         axes.set_xscale("log", base=2)
         inputs = inputs_of(where(results.table("depth"), sweep=sweep, logic="past"))
-        title = f"{inputs}\nrms: {', '.join(spreads)}"
+        title = "\n".join([inputs, *spreads])
         axes.set(xlabel=LABELS[sweep], ylabel="ln(depth / fitted depth)", title=title)
     legend_below(figure)
     return figure

@@ -106,6 +106,10 @@ def memory(results: Results) -> Figure:
         chosen = where(results.table("depth"), sweep=sweep, logic="past")
         sized = [row | {"mib": str(float(row["peak_bytes"]) / 2**20)} for row in chosen]
         backend_lines(axes, sized, "length" if sweep == "length" else "leaves", "mib")
+        # These need next to nothing beyond the input, and coincide with prefix-words above them.
+        for drawn in axes.get_lines():
+            if width := {"scan": 5.5, "prefix": 3.3}.get(str(drawn.get_label())):
+                drawn.set(linewidth=width, markersize=width)
         other = "leaves" if sweep == "length" else "length"
         fixed = "" if sweep == "both" else f", {other} = {chosen[0][other]}"
         title = f"{LOGICS['past']}{fixed}\n{inputs_of(chosen)}"

@@ -91,6 +91,7 @@ def projected_times(axes: Axes, rows: list[Row], index: int) -> None:
 
 def mark_crossovers(axes: Axes, rows: list[Row], crossovers: list[Row]) -> None:
     ours = where(rows, backend="contraction")
+    marked = 0
     for crossover in crossovers:
         there = where(ours, processors=crossover["processors"])
         if not there or crossover["processors"] == "1":
@@ -98,9 +99,13 @@ def mark_crossovers(axes: Axes, rows: list[Row], crossovers: list[Row]) -> None:
         at = float(crossover["processors"]), float(there[0]["seconds"])
         axes.plot(*at, "*", color=style_of(crossover["rival"]).colour, markersize=11, zorder=4)
         text = f"passes {crossover['rival']} at {crossover['processors']}"
-        if "processors_low" in crossover:
+        if crossover.get("processors_low") != crossover.get("processors_high"):
             text += f" ({crossover['processors_low']} to {crossover['processors_high']})"
-        axes.annotate(text, at, (7, 4), textcoords="offset points", fontsize=7.5)
+        # In turn above and below, clear of the rivals' flat lines.
+        offset = (70, -2 - 6 * marked) if marked % 2 else (50, 22 + 6 * marked)
+        marked += 1
+        leader = {"arrowstyle": "-", "color": GREY, "linewidth": 0.6, "relpos": (0, 0.5)}
+        axes.annotate(text, at, offset, textcoords="offset points", fontsize=7.5, arrowprops=leader)
 
 
 def projection_errors(axes: Axes, rows: list[Row]) -> None:

@@ -36,7 +36,7 @@ std::string_view peek_head(Source& source) {
 void refuse_stamped_rows(std::string_view rows, std::size_t line) {
   for (; !rows.empty(); rows.remove_prefix(first_line(rows).size()), ++line) {
     const std::size_t end = rows.starts_with('@') ? rows.find_first_not_of("0123456789", 1) : 0;
-    if (end < 2 || end + 1 >= rows.size() || rows[end] != ' ' || !is_digit(rows[end + 1])) continue;
+    if (end < 2 || end >= rows.size() - 1 || rows[end] != ' ' || !is_digit(rows[end + 1])) continue;
     throw Error(
         fmt::format("line {}: the row starts with the stamp {}, as R2U2's may; make the stamps a "
                     "column and name it with --time",

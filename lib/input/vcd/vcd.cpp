@@ -1,5 +1,5 @@
 // Reads the value changes. Most belong to signals that are not in use, and cost one look-up of
-// their code. Threads find the words; what those mean depends on all before them, and is read in
+// their code. Vectors find the words; what those mean depends on all before them, and is read in
 // turn.
 #include "lib/input/vcd/vcd.hpp"
 
@@ -15,6 +15,7 @@
 #include "lib/input/chunks.hpp"
 #include "lib/input/vcd/vcd_sampler.hpp"
 #include "lib/input/vcd/vcd_values.hpp"
+#include "lib/parallel/runtime.hpp"
 #include "lib/support/limits.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"
@@ -276,6 +277,9 @@ Recording read_vcd(Source& source, std::span<const Atom> atoms, const ReadOption
   VcdSampler sampler(header, selection, std::move(signals), find_clock(header, options.load.clock),
                      recorder);
   ChangeReader reader(header, sampler, recorder);
+  // Handing the words to another core costs more than finding them, so only decoding earns a
+  // thread.
+  const parallel::ThreadScope threads(source.file_size() > 0 ? 1 : 0);
   read_chunks(source, options, kWhiteSpace, [&] { return std::make_unique<WordWorker>(reader); });
   reader.finish();
   sampler.finish();

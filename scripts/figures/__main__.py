@@ -40,14 +40,13 @@ def plot(folders: list[Path], figures: Path) -> None:
     drawn = []
     for entry in entries:
         try:
-            figure = entry.draw(results)
+            if figure := entry.draw(results):
+                save(figure, figures, entry.name)
+                drawn.append(entry)
         except (LookupError, ValueError) as error:
             raise ResultsError(
                 f"{results.file(entry.table)} lacks what the figure {entry.name} needs: {error!r}"
             ) from error
-        if figure:
-            save(figure, figures, entry.name)
-            drawn.append(entry)
     write_whole(folders[0] / "REPORT.md", report(results, drawn, folders[0], figures).encode())
 
 

@@ -78,14 +78,16 @@ def work_by_bound(axes: Axes, rows: list[Row]) -> None:
 def bounds(results: Results) -> Figure:
     rows = results.table("bounds")
     figure, (normal, pruned, unfolded) = grid(1, 3, 10, 4)
+    # Earlier files have only the normal form's size with sharing.
+    size, form = ("tree_nodes", "tree") if having(rows, "tree_nodes") else ("normal_nodes", "graph")
     for sweep, label, style in [
         ("normal-form", "family random", Style("black", "x")),
         ("normal-form-xor", "family xor-nest", Style(GREY, "+", "--")),
     ]:
-        sizes = having(where(rows, sweep=sweep), "tree_nodes")
-        ratios = [r | {"ratio": str(float(r["tree_nodes"]) / float(r["nodes"]))} for r in sizes]
-        line(normal, series(ratios, "leaves", "ratio"), label, style)
-    log_axes(normal, "leaves", "nodes per node of the formula", "Normal form as a tree\n")
+        if sizes := having(where(rows, sweep=sweep), size):
+            ratios = [row | {"ratio": str(float(row[size]) / float(row["nodes"]))} for row in sizes]
+            line(normal, series(ratios, "leaves", "ratio"), label, style)
+    log_axes(normal, "leaves", "nodes per node of the formula", f"Normal form as a {form}\n")
 
     work_by_bound(pruned, where(rows, sweep="binding") + where(rows, sweep="bound"))
 

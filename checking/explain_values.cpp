@@ -33,8 +33,10 @@ void add_values(const Formula& formula, const Subject& subject, Explanation& exp
   const auto add = [&](NodeId node, std::size_t position) {
     for (const NodeId atom : atoms_at_hand(formula, node)) {
       for (TermValue& value : subject.recording.values->values_behind(
-               formula.atoms()[atom], position, [&](std::size_t at) { return subject.row_of(at); })) {
-        if (shown.emplace(position, value.term).second) explanation.values[position].push_back(std::move(value));
+               formula.atoms()[atom], position,
+               [&](std::size_t at) { return subject.row_of(at); })) {
+        if (shown.emplace(position, value.term).second)
+          explanation.values[position].push_back(std::move(value));
       }
     }
   };

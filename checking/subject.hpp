@@ -14,7 +14,9 @@ struct Subject {
   const Trace& trace;
   double read_seconds;
 
-  [[nodiscard]] std::string name() const { return group == nullptr ? path : path + "#" + group->key; }
+  [[nodiscard]] std::string name() const {
+    return group == nullptr ? path : path + "#" + group->key;
+  }
   [[nodiscard]] std::size_t row_of(std::size_t position) const {
     return group == nullptr ? position : group->row_of(position);
   }

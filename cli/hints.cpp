@@ -15,8 +15,7 @@ std::vector<std::string> hints_for(const Formula& formula, const CheckArguments&
     if (auto hint = hint_if_constant(atom)) hints.push_back(std::move(*hint));
     if (hints.size() == kMostConstants) break;
   }
-  const bool at_first =
-      arguments.at == At::First && arguments.format != Format::Bits;
+  const bool at_first = arguments.at == At::First && arguments.format != Format::Bits;
   if (const Property* property = at_first ? past_only_property(formula) : nullptr) {
     hints.push_back(fmt::format(
         "{} looks only at the past, and the first position has none; try --at all or --at last",

@@ -32,7 +32,8 @@ std::atomic<bool> is_guarding = false;
 
 void on_signal(int signal, siginfo_t* info, void* /*context*/) {
   if (signal == SIGXFSZ) return;  // The write then fails, and is reported like any other.
-  if (const char* cause = signal == SIGBUS ? Mapping::failure_at(info->si_addr) : nullptr) fail(cause);
+  if (const char* cause = signal == SIGBUS ? Mapping::failure_at(info->si_addr) : nullptr)
+    fail(cause);
   AtomicFile::abandon();
   std::signal(signal, SIG_DFL);
   std::raise(signal);
@@ -60,7 +61,8 @@ InterruptionGuard::InterruptionGuard() {
 
 InterruptionGuard::~InterruptionGuard() {
   is_guarding = false;
-  for (std::size_t i = 0; i < kSignals.size(); ++i) sigaction(kSignals[i], &earlier_actions[i], nullptr);
+  for (std::size_t i = 0; i < kSignals.size(); ++i)
+    sigaction(kSignals[i], &earlier_actions[i], nullptr);
 }
 
 }  // namespace ltlpath::cli

@@ -21,7 +21,8 @@ void write_error(std::string_view text) { std::fwrite(text.data(), 1, text.size(
 /// stdio drops what it has failed to write, so a later flush succeeds. This keeps the cause.
 int flush_keeping_failure() {
   static int failure = 0;
-  if ((std::fflush(stdout) != 0 || std::ferror(stdout) != 0) && failure == 0) failure = errno != 0 ? errno : EIO;
+  if ((std::fflush(stdout) != 0 || std::ferror(stdout) != 0) && failure == 0)
+    failure = errno != 0 ? errno : EIO;
   return failure;
 }
 

@@ -13,7 +13,8 @@ class Faulty final : public ltlpath::Evaluator {
   explicit Faulty(const ltlpath::Formula& formula) : scan_(ltlpath::prepare_scan(formula)) {}
 
   void evaluate(const ltlpath::Problem& problem, std::span<ltlpath::Bits> verdicts) override {
-    if (const char* size = std::getenv("CUT_T_BITS")) std::filesystem::resize_file("t.bits", std::stoul(size));
+    if (const char* size = std::getenv("CUT_T_BITS"))
+      std::filesystem::resize_file("t.bits", std::stoul(size));
     scan_->evaluate(problem, verdicts);
     for (std::size_t i = 3; i < problem.length; ++i) verdicts[0].set(i, !verdicts[0][i]);
   }

@@ -36,10 +36,12 @@ void fill_range(Word* words, std::size_t begin, std::size_t end, bool value) {
 }
 
 std::span<Word* const> ColumnTable::lay_out(const Program& program, const Problem& problem,
-                                            std::span<Bits> verdicts, std::size_t first, std::size_t words) {
+                                            std::span<Bits> verdicts, std::size_t first,
+                                            std::size_t words) {
   columns_.clear();
   // No instruction writes to an atom's slot.
-  for (const Bits* atom : problem.atoms) columns_.push_back(const_cast<Word*>(&atom->words()[first]));
+  for (const Bits* atom : problem.atoms)
+    columns_.push_back(const_cast<Word*>(&atom->words()[first]));
   for (Bits& column : verdicts) columns_.push_back(&column.words()[first]);
   temporaries_.resize(program.temporaries);
   for (Bits& column : temporaries_) {
@@ -209,7 +211,8 @@ void TileRunner::summarize(const Instruction& instruction) {
   if (std::cmp_greater(summary.first_false, 64 * tile_.start)) {
     const std::size_t found =
         (mirrored_ ? kernels_->find_last : kernels_->find_first)(fails, fails, tile_.words);
-    if (found != kNowhere) summary.first_false = static_cast<std::int64_t>(64 * tile_.start + at(found));
+    if (found != kNowhere)
+      summary.first_false = static_cast<std::int64_t>(64 * tile_.start + at(found));
   }
   if (64 * tile_.start + bits() >= length_ && bit_at(fails, at(bits() - padding_ - 1))) {
     summary.last_holds = 0;

@@ -60,8 +60,8 @@ struct PartialSummary {
 class ColumnTable {
  public:
   /// For `words` words of the trace from `first`. The result lasts until the next call.
-  std::span<Word* const> lay_out(const Program& program, const Problem& problem, std::span<Bits> verdicts,
-                                 std::size_t first, std::size_t words);
+  std::span<Word* const> lay_out(const Program& program, const Problem& problem,
+                                 std::span<Bits> verdicts, std::size_t first, std::size_t words);
 
  private:
   std::vector<Bits> temporaries_;

@@ -180,7 +180,8 @@ class Distributed final : public Evaluator {
     if (own.size() == 0) return std::vector<PartialSummary>(terms_.roots.size());
 
     ColumnTable table;
-    const std::span<Word* const> columns = table.lay_out(program, problem, verdicts, own.begin, own.size());
+    const std::span<Word* const> columns =
+        table.lay_out(program, problem, verdicts, own.begin, own.size());
     TileRunner runner;
     runner.prepare(program, terms_.roots.size(), columns, problem.length, own.size());
     for (const Pass& pass : program.passes) {

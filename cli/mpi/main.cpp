@@ -58,7 +58,8 @@ int main(int argc, char** argv) {
   const cli::Cluster cluster = join_cluster(traffic);
   if (provided < MPI_THREAD_FUNNELED) {
     omp_set_max_active_levels(0);
-    if (cluster.rank == 0) cli::tell("note", "this MPI does not allow threads, so each rank runs on one");
+    if (cluster.rank == 0)
+      cli::tell("note", "this MPI does not allow threads, so each rank runs on one");
   }
   const int status = cli::run(argc, argv, cluster);
   if (status == cli::kFailure) MPI_Abort(MPI_COMM_WORLD, status);

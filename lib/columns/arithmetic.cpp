@@ -10,8 +10,6 @@
 namespace ltlpath {
 namespace {
 
-
-
 Value negated(const Value& value) {
   const Number number = value.as_number();
   return Value::of(number.is_integer ? Number::integer(-number.exact()) : Number{-number.nearest});
@@ -36,8 +34,9 @@ Value apply(Term::Op op, const Value& a, const Value& b, const Dictionary& texts
       return Value::of({a.number / b.number});
     default: {
       const std::partial_ordering order = order_of_numbers(b, a, texts);
-      return std::isnan(b.number) || (op == Term::Op::Min ? std::is_lt(order) : std::is_gt(order)) ? b
-                                                                                             : a;
+      return std::isnan(b.number) || (op == Term::Op::Min ? std::is_lt(order) : std::is_gt(order))
+                 ? b
+                 : a;
     }
   }
 }

@@ -37,9 +37,11 @@ void try_threads(std::size_t count) {
   std::vector<std::jthread> trial;
   const std::lock_guard closed(gate);
   try {
-    while (proven + trial.size() < count) trial.emplace_back([&] { const std::lock_guard passed(gate); });
+    while (proven + trial.size() < count)
+      trial.emplace_back([&] { const std::lock_guard passed(gate); });
   } catch (const std::system_error& error) {
-    throw Error(fmt::format("cannot start {} threads: {}; ask for fewer with --threads", count, error.code().message()));
+    throw Error(fmt::format("cannot start {} threads: {}; ask for fewer with --threads", count,
+                            error.code().message()));
   }
   proven = count;
 }

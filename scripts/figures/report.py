@@ -103,8 +103,8 @@ def projection_errors(projection: list[Row]) -> list[str]:
     ]
     return section(
         "How wrong is the projection?",
-        "Projected over measured time, across all sizes. Below zero it is too hopeful. `scan` uses\n"
-        "one thread whatever it is given, so its row shows the machine's noise.",
+        "Projected over measured time, across all sizes. Below zero it is too hopeful. `scan`\n"
+        "uses one thread whatever it is given, so its row shows the machine's noise.",
         rows,
         ["folder", "backend", "threads", "median", "lowest", "highest"],
     )

@@ -129,7 +129,8 @@ class Arranger {
   void refuse_if_too_many() const {
     double positions = 0;
     for_each_trace([&](std::span<const Row> rows) {
-      positions += 1 + static_cast<double>((Int128{rows.back().tick} - rows[0].tick) / period_);
+      const Int128 periods = (Int128{rows.back().tick} - rows[0].tick) / period_;
+      positions += 1 + static_cast<double>(periods);
     });
     // A stamp, the atoms' bits, and for explanations a line and a spelling.
     const double bytes = positions * (8 + static_cast<double>(selection_.tests.size()) / 8 +

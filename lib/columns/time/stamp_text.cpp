@@ -71,26 +71,26 @@ void check_time_format(const std::string& format) {
   }
 }
 
-std::optional<Date> parse_date(std::string_view cell, const std::string& given) {
-  std::string text(cell);
-  std::string format = given;
+std::optional<Date> parse_date(std::string_view text, const std::string& format) {
+  std::string cell(text);
+  std::string pattern = format;
   std::tm fields{};
   Int128 nanoseconds = 0;
   // strptime has no decimals, so they are taken out of both first.
-  if (const std::size_t at = find_directive(format, 'f'); at != std::string::npos) {
-    const char* start = strptime(text.c_str(), format.substr(0, at).c_str(), &fields);
+  if (const std::size_t at = find_directive(pattern, 'f'); at != std::string::npos) {
+    const char* start = strptime(cell.c_str(), pattern.substr(0, at).c_str(), &fields);
     if (start == nullptr || !is_digit(*start)) return std::nullopt;
     std::string_view rest = start;
     const std::string_view digits = take_digits(rest);
     nanoseconds =
         parse_exact_decimal(fmt::format(".{}", digits), '.').value_or(ExactDecimal{}).digits;
-    text.erase(start - text.c_str(), digits.size());
-    format.erase(at, 2);
+    cell.erase(start - cell.c_str(), digits.size());
+    pattern.erase(at, 2);
   }
   fields = {};
   fields.tm_year = 70;
   fields.tm_mday = 1;
-  if (strptime(text.c_str(), format.c_str(), &fields) != text.c_str() + text.size())
+  if (strptime(cell.c_str(), pattern.c_str(), &fields) != cell.c_str() + cell.size())
     return std::nullopt;
 
   namespace chrono = std::chrono;
@@ -103,7 +103,7 @@ std::optional<Date> parse_date(std::string_view cell, const std::string& given) 
   return Date{midnight + 3600 * fields.tm_hour + 60 * fields.tm_min + fields.tm_sec -
                   fields.tm_gmtoff + static_cast<std::int64_t>(nanoseconds / kSecond),
               static_cast<std::int32_t>(nanoseconds % kSecond),
-              find_directive(format, 'z') != std::string::npos};
+              find_directive(pattern, 'z') != std::string::npos};
 }
 
 std::string spell_stamp(ExactDecimal stamp, StampKind kind, char mark) {

@@ -88,7 +88,8 @@ void save(const Trace& trace, const Origin& origin, const std::function<void()>&
   }
   for (const auto& [atom, values] : trace.columns()) directory.atoms.push_back(atom);
   const Catalog used = catalog_of(directory.atoms);
-  directory.origin.catalog = origin.catalog.names.empty() ? used : origin.catalog.around(used.names);
+  directory.origin.catalog =
+      origin.catalog.names.empty() ? used : origin.catalog.around(used.names);
   AtomicFile file(path);
   file.write(directory.bytes());
   for (const auto& [atom, values] : trace.columns()) {

@@ -1,5 +1,6 @@
 """Compression, pipes, the packed format, limits and simulated waveforms."""
 
+import contextlib
 import gzip
 import lzma
 import os
@@ -122,12 +123,20 @@ def test_a_packed_trace_that_is_cut_while_in_use_is_an_error():
         assert "t.bits: the packed trace was cut short while in use" in message
 
 
+def has_a_file_here(process):
+    for descriptor in Path(f"/proc/{process.pid}/fd").iterdir():
+        # The loader opens and closes libraries while they are listed.
+        with contextlib.suppress(FileNotFoundError):
+            if os.readlink(descriptor).startswith(os.getcwd()):
+                return True
+    return False
+
+
 @pytest.mark.parametrize("interruption", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupted_write_leaves_no_file(interruption):
     command = [BUILD / "ltlpath", "gen", "trace", "--length", "30000000", "-o", "t.csv"]
     with subprocess.Popen(command) as writer:
-        descriptors = Path(f"/proc/{writer.pid}/fd")
-        while not any(os.path.realpath(fd).startswith(os.getcwd()) for fd in descriptors.iterdir()):
+        while not has_a_file_here(writer):
             assert writer.poll() is None
         writer.send_signal(interruption)
     assert (writer.returncode, os.listdir()) == (-interruption, [])

@@ -17,11 +17,15 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_EXTENSIONS OFF)
+# The library also goes into shared objects, such as the Python module.
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+add_compile_options(-fno-semantic-interposition -ftls-model=initial-exec)
 add_compile_options(-Wall -Wextra $<$<BOOL:${LTLPATH_WERROR}>:-Werror>)
 # GCC 12 reports these falsely inside its own std::string and Boost.Graph.
 add_compile_options("$<$<CXX_COMPILER_ID:GNU>:-Wno-restrict;-Wno-maybe-uninitialized>")
 include_directories(${PROJECT_SOURCE_DIR})
 include(GNUInstallDirs)
+include(cmake/sources.cmake)
 
 include(cmake/linked-dependencies.cmake)
 find_package(FastFloat REQUIRED)
@@ -33,6 +37,7 @@ file(GLOB_RECURSE library_sources CONFIGURE_DEPENDS lib/*.cpp algorithms/*.cpp c
 list(FILTER library_sources EXCLUDE REGEX "/algorithms/distributed/")
 add_library(ltlpath STATIC ${library_sources})
 add_library(ltlpath::ltlpath ALIAS ltlpath)
+ltlpath_group_by_folder(ltlpath)
 target_compile_features(ltlpath PUBLIC cxx_std_20)
 # Highway's assertions would need its shared library; see lib/simd/targets.hpp.
 target_compile_definitions(ltlpath PRIVATE HWY_COMPILE_ALL_ATTAINABLE HWY_IS_DEBUG_BUILD=0)
@@ -41,7 +46,7 @@ target_include_directories(ltlpath PUBLIC $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR
 target_include_directories(ltlpath SYSTEM PRIVATE ${HIGHWAY_INCLUDE_DIR})
 target_link_libraries(ltlpath PRIVATE
   OpenMP::OpenMP_CXX fmt::fmt simdjson::simdjson LibLZMA::LibLZMA zstd::libzstd_shared
-  PkgConfig::isal PkgConfig::utf8proc
+  EXPAT::EXPAT PkgConfig::isal PkgConfig::utf8proc
   $<BUILD_INTERFACE:FastFloat::fast_float> $<BUILD_INTERFACE:Boost::headers>)
 
 if(LTLPATH_CLI)

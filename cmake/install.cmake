@@ -36,6 +36,6 @@ set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
 # For `ltlpath plot`, and for linking the static library.
 set(CPACK_DEBIAN_PACKAGE_DEPENDS
     "python3-matplotlib, libfmt-dev, libsimdjson-dev, libisal-dev, liblzma-dev, libzstd-dev, \
-libutf8proc-dev, pkgconf")
+libexpat1-dev, libutf8proc-dev, pkgconf")
 set(CPACK_DEBIAN_PACKAGE_SUGGESTS graphviz)
 include(CPack)

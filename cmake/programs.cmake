@@ -24,6 +24,7 @@ file(GLOB cli_sources CONFIGURE_DEPENDS bench/harness/*.cpp bench/claims/*.cpp b
 list(FILTER cli_sources EXCLUDE REGEX "/(main|openmp_defaults)\\.cpp$")
 add_library(ltlpath_cli STATIC ${cli_sources} ${generated}/build_info.cpp)
 add_library(ltlpath::cli ALIAS ltlpath_cli)
+ltlpath_group_by_folder(ltlpath_cli)
 add_dependencies(ltlpath_cli ltlpath_commit)
 set_target_properties(ltlpath_cli PROPERTIES EXPORT_NAME cli)
 target_link_libraries(ltlpath_cli PUBLIC ltlpath PRIVATE OpenMP::OpenMP_CXX fmt::fmt

@@ -3,6 +3,7 @@ find_package(rapidcheck REQUIRED)
 
 file(GLOB unit_sources CONFIGURE_DEPENDS unit/*.cpp)
 add_executable(ltlpath-tests ${unit_sources} fuzz/targets.cpp)
+ltlpath_group_by_folder(ltlpath-tests)
 target_link_libraries(ltlpath-tests PRIVATE ltlpath_cli fmt::fmt GTest::gmock_main rapidcheck)
 target_compile_definitions(ltlpath-tests PRIVATE LTLPATH_TESTS_DIR="${CMAKE_CURRENT_SOURCE_DIR}")
 # Tests compile in half the time without optimisation; what they test is optimised.

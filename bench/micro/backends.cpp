@@ -13,7 +13,7 @@ void run_comb(benchmark::State& state, const std::string& backend, std::size_t s
   time_backend(state, formula, trace, backend, threads, second_opinion(formula, trace, backend));
 }
 
-const bool kRegistered = [] {
+const bool kHasBackends = [] {
   for (const Backend& backend : backends()) {
     for (const std::size_t size : {256, 4096}) {
       for (const int threads : {1, 2}) {

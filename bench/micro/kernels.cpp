@@ -47,7 +47,7 @@ std::string nested(const char* layer, std::string inner) {
   return inner;
 }
 
-const bool kRegistered = [] {
+const bool kHasKernels = [] {
   const std::map<std::string, std::string> operators{
       {"and", "p0 & p1"}, {"since", "p0 S p1"}, {"until", "p0 U p1"}};
   for (const auto& [name, text] : operators) {

@@ -36,7 +36,7 @@ void run_oracle(benchmark::State& state, std::size_t layers) {
                 [&] { benchmark::DoNotOptimize(stack->apply(input).data()); });
 }
 
-const bool kRegistered = [] {
+const bool kHasOracles = [] {
   for (const std::size_t layers : {1, 16, 256}) {
     add_benchmark(fmt::format("oracle/split/{}", layers),
                   [=](benchmark::State& state) { run_oracle<WindowTransducer>(state, layers); });

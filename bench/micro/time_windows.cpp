@@ -37,7 +37,7 @@ void add_case(const std::string& name, const std::string& text, int window,
   });
 }
 
-const bool kRegistered = [] {
+const bool kHasTimeWindows = [] {
   for (const int window : {10, 100, 1000, 10000, 100000}) {
     for (const auto& [name, text] :
          {std::pair{"once", fmt::format("O[0,{}] p0", window)},

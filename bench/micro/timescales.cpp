@@ -21,7 +21,7 @@ void run_property(benchmark::State& state, const std::string& text, const std::s
   time_backend(state, formula, loaded.at(path), backend, 1, expected);
 }
 
-const bool kRegistered = [] {
+const bool kHasTimescales = [] {
   const char* folder = std::getenv("LTLPATH_TIMESCALES");
   if (folder == nullptr) return false;
   std::ifstream cases(fmt::format("{}/cases.tsv", folder));

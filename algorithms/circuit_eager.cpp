@@ -11,6 +11,7 @@
 #include "lib/parallel/column.hpp"
 #include "lib/parallel/runtime.hpp"
 #include "lib/parallel/word_view.hpp"
+#include "lib/support/cancellation.hpp"
 
 namespace ltlpath {
 namespace {
@@ -88,6 +89,7 @@ class Firing {
 
   void run() {
     while (undecided_ > 0) {
+      poll_cancellation();
       constexpr std::size_t kWeight = 16;
       for_each(
           now_.queued, [&](std::size_t i) { fire(now_.queue[i]); }, kWeight);

@@ -7,6 +7,7 @@
 #include "algorithms/levels.hpp"
 #include "lib/formula/operators.hpp"
 #include "lib/parallel/reach.hpp"
+#include "lib/support/cancellation.hpp"
 
 namespace ltlpath {
 namespace {
@@ -52,6 +53,7 @@ class Prefix final : public Evaluator {
     require_small_index(static_cast<double>(n), "positions");
     const parallel::Buffer<Column> columns(formula_.nodes().size());
     for (const Level& level : levels_) {
+      poll_cancellation();
       const auto make = [&](std::size_t i) {
         const NodeId id = level.made[i];
         const Node& node = formula_.nodes()[id];

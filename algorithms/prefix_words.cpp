@@ -10,6 +10,7 @@
 #include "lib/parallel/column.hpp"
 #include "lib/parallel/runtime.hpp"
 #include "lib/parallel/word_view.hpp"
+#include "lib/support/cancellation.hpp"
 
 namespace ltlpath {
 namespace {
@@ -148,6 +149,7 @@ class PrefixWords final : public Evaluator {
     };
     parallel::add_rounds(0);
     for (const std::vector<NodeId>& level : levels_) {
+      poll_cancellation();
       const auto make = [&](std::size_t i) {
         const Node& node = formula_.nodes()[level[i]];
         write_operator(node, operand(node.left), operand(is_step(node.op) ? node.left : node.right),

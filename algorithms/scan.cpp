@@ -11,12 +11,13 @@
 
 #include "algorithms/builtin.hpp"
 #include "lib/formula/operators.hpp"
+#include "lib/support/cancellation.hpp"
+#include "lib/support/words.hpp"
 
 namespace ltlpath {
 namespace {
 
 using Byte = std::uint8_t;
-constexpr std::uint64_t kEachByte = 0x0101010101010101;
 
 /// Columns are padded to whole words, so that eight positions convert at a time.
 std::size_t padded(std::size_t n) { return (n + 7) / 8 * 8; }
@@ -25,8 +26,7 @@ void sweep_unpack(const Bits& bits, Byte* out) {
   const auto* bytes = reinterpret_cast<const Byte*>(bits.words().data());
   const std::size_t count = padded(bits.size()) / 8;
   for (std::size_t i = 0; i < count; ++i) {
-    const std::uint64_t spread = (bytes[i] * kEachByte) & 0x8040201008040201;
-    const std::uint64_t eight = ((spread + 0x7F * kEachByte) >> 7U) & kEachByte;
+    const std::uint64_t eight = bytes_of_bits(bytes[i]);
     std::memcpy(out + 8 * i, &eight, 8);
   }
 }
@@ -38,7 +38,7 @@ void sweep_pack(Byte* column, Bits& bits) {
   for (std::size_t i = 0; i < count; ++i) {
     std::uint64_t eight = 0;
     std::memcpy(&eight, column + 8 * i, 8);
-    bytes[i] = static_cast<Byte>((eight * 0x0102040810204080) >> 56U);
+    bytes[i] = static_cast<Byte>(bits_of_bytes(eight));
   }
 }
 
@@ -149,6 +149,7 @@ void sweep(const Node& node, const Byte* left, const Byte* right, const Problem&
 template <class ColumnOf>
 void sweep_node(const Formula& formula, NodeId id, const Problem& problem, ColumnOf column) {
   const Node& node = formula.nodes()[id];
+  poll_cancellation();
   parallel::charge(problem.length);
   if (node.op == Op::Atom) return sweep_unpack(*problem.atoms[node.left], column(id));
   sweep(node, column(arity(node.op) >= 1 ? node.left : id),

@@ -5,24 +5,22 @@
 
 #include "lib/formula/bounds.hpp"
 #include "lib/formula/operators.hpp"
+#include "lib/formula/rewrites.hpp"
 #include "lib/parallel/column.hpp"
 #include "lib/trace/columns.hpp"
-#include "ltlpath/checker.hpp"
 
 namespace ltlpath {
 namespace {
 
+Verdict decided(bool value) { return verdict_of(value, value); }
+
 class Explainer {
  public:
-  Explainer(const Formula& formula, const Trace& trace)
-      : formula_(formula), trace_(trace), temporal_(formula.nodes().size()) {
-    for (NodeId id = 0; id < temporal_.size(); ++id) {
-      const Node& node = formula.nodes()[id];
-      temporal_[id] = is_past(node.op) || is_future(node.op);
-      for_each_operand(
-          node, [&](NodeId operand) { temporal_[id] = temporal_[id] || temporal_[operand]; });
-    }
-  }
+  Explainer(const Formula& formula, const Trace& trace, End end)
+      : formula_(formula),
+        trace_(trace),
+        end_(end),
+        temporal_(containing(formula, [](Op op) { return is_past(op) || is_future(op); })) {}
 
   Explanation run(NodeId root, std::size_t position) {
     for (std::optional<Place> place = Place{root, position}; place;) {
@@ -56,12 +54,14 @@ class Explainer {
       });
     }
     values_.clear();
-    std::vector<Bits> columns = evaluate_nodes(formula_, nodes, trace_);
+    std::vector<Verdicts> columns = evaluate_nodes(formula_, nodes, trace_, end_);
     for (std::size_t i = 0; i < nodes.size(); ++i) values_[nodes[i]] = std::move(columns[i]);
   }
 
   std::optional<Place> reason_for(const Finding& finding) {
     const Node& node = formula_.nodes()[finding.node];
+    if (finding.value == Verdict::Undecided && arity(node.op) == 0)
+      result_.awaited = {finding.node, false};
     if (arity(node.op) == 0) return std::nullopt;
     if (node.op == Op::Not) return Place{node.left, finding.position};
     if (!is_past(node.op) && !is_future(node.op)) {
@@ -72,7 +72,7 @@ class Explainer {
     const std::size_t start = at(finding.position);
     const std::size_t target = start + (node.timing.is_gap ? 1 : node.low);
     if (target >= at.length) {
-      meet_edge(at);
+      meet_edge(at, {node.left, is_weak_step(node.op)});
       return std::nullopt;
     }
     const Interval gaps = node.timing.is_gap ? interval_of(node, time_base_of(trace_)) : Interval{};
@@ -90,10 +90,14 @@ class Explainer {
 
   /// The operand that settles the value alone. If both are needed, the one with more to tell.
   [[nodiscard]] NodeId deciding_operand(const Node& node, std::size_t position) const {
+    const Verdict left = values_.at(node.left)[position];
+    const Verdict right = values_.at(node.right)[position];
     if (node.op != Op::Xor && node.op != Op::Iff) {
-      if (values_.at(node.left)[position] == (node.op == Op::Or)) return node.left;
-      if (values_.at(node.right)[position] == (node.op != Op::And)) return node.right;
+      if (left == decided(node.op == Op::Or)) return node.left;
+      if (right == decided(node.op != Op::And)) return node.right;
     }
+    if (right == Verdict::Undecided) return node.right;
+    if (left == Verdict::Undecided) return node.left;
     return temporal_[node.left] && !temporal_[node.right] && node.op != Op::Implies ? node.left
                                                                                     : node.right;
   }
@@ -104,8 +108,8 @@ class Explainer {
                       node.op == Op::Historically || node.op == Op::StrongRelease;
     const bool binary = arity(node.op) == 2;
     const NodeId goal = binary ? node.right : node.left;
-    const Bits& goals = values_.at(goal);
-    const Bits& lefts = values_.at(node.left);
+    const Verdicts& goals = values_.at(goal);
+    const Verdicts& lefts = values_.at(node.left);
     const Interval interval =
         has_bounds(node) ? interval_of(node, time_base_of(trace_)) : Interval{};
     const auto away = [&](std::size_t i) { return distance(interval, at, start, i); };
@@ -114,17 +118,23 @@ class Explainer {
       return i + 1 < at.length ? away(i + 1) <= interval.high
                                : interval.in_time || away(i) < interval.high;
     };
+    // An undecided operand is the reason only if the whole is undecided too.
+    const bool is_open = result_.findings.back().value == Verdict::Undecided;
+    const auto stops = [&](Verdict value, bool at_value) {
+      return value == decided(at_value) || (is_open && value == Verdict::Undecided);
+    };
     std::optional<std::size_t> first;
     std::size_t last = start;
-    for (; !interval.is_empty(); ++last) {
-      if (away(last) >= interval.low) {
-        if (goals[at(last)] != dual) return Place{goal, at(last)};
+    // Later rows can fall between two ticks, so even an empty interval can be awaited.
+    for (; is_open || !interval.is_empty(); ++last) {
+      if (interval.contains(away(last))) {
+        if (stops(goals[at(last)], !dual)) return Place{goal, at(last)};
         first = first.value_or(last);
       }
-      if (!may_go_on(last)) break;
-      if (binary && lefts[at(last)] == dual) return Place{node.left, at(last)};
+      if (!is_open && !may_go_on(last)) break;
+      if (binary && stops(lefts[at(last)], dual)) return Place{node.left, at(last)};
       if (last + 1 < at.length) continue;
-      meet_edge(at);
+      meet_edge(at, {goal, dual});
       break;
     }
     if (first) {
@@ -136,29 +146,41 @@ class Explainer {
     return std::nullopt;
   }
 
-  void meet_edge(Heading at) {
+  void meet_edge(Heading at, Explanation::Awaited awaited) {
+    if (result_.findings.back().value == Verdict::Undecided) result_.awaited = awaited;
     result_.edge = at.past ? Explanation::Edge::Start : Explanation::Edge::End;
   }
 
   const Formula& formula_;
   const Trace& trace_;
+  End end_;
   std::vector<bool> temporal_;  // by node: whether it holds a temporal operator
-  std::unordered_map<NodeId, Bits> values_;
+  std::unordered_map<NodeId, Verdicts> values_;
   Explanation result_;
 };
 
 }  // namespace
 
-std::vector<Bits> evaluate_nodes(const Formula& formula, const std::vector<NodeId>& nodes,
-                                 const Trace& trace) {
+Verdicts Verdicts::of(const Bounds& bounds) {
+  const bool is_exact = bounds.lower.verdicts == bounds.upper.verdicts;
+  return {*bounds.lower.verdicts, is_exact ? std::nullopt : std::optional(*bounds.upper.verdicts)};
+}
+
+std::vector<Verdicts> evaluate_nodes(const Formula& formula, const std::vector<NodeId>& nodes,
+                                     const Trace& trace, End end) {
   std::vector<Property> roots;
   roots.reserve(nodes.size());
   for (const NodeId node : nodes) roots.push_back({node, {}});
-  return Checker(extract(formula, roots)).verdicts(trace);
+  SlabChecker checker(extract(formula, roots), SlabChecker::ask_for(end));
+  std::vector<Verdicts> verdicts;
+  for (const Bounds& bounds : checker.evaluate(Slab(trace), true))
+    verdicts.push_back(Verdicts::of(bounds));
+  return verdicts;
 }
 
-Explanation explain(const Formula& formula, NodeId root, const Trace& trace, std::size_t position) {
-  return Explainer(formula, trace).run(root, position);
+Explanation explain(const Formula& formula, NodeId root, const Trace& trace, std::size_t position,
+                    End end) {
+  return Explainer(formula, trace, end).run(root, position);
 }
 
 }  // namespace ltlpath

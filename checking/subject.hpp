@@ -6,23 +6,27 @@
 
 namespace ltlpath {
 
-/// A file, or one group of its rows.
+/// One trace of a recording.
 struct Subject {
-  const std::string& path;
   const Recording& recording;
-  const Group* group;
-  const Trace& trace;
-  double read_seconds;
+  std::size_t index = 0;
 
-  [[nodiscard]] std::string name() const {
-    return group == nullptr ? path : path + "#" + group->key;
-  }
+  /// In the order of the file.
   [[nodiscard]] std::size_t row_of(std::size_t position) const {
-    return group == nullptr ? position : group->row_of(position);
+    const std::vector<std::size_t>& rows = recording.groups.rows;
+    position += recording.start(index);
+    return rows.empty() ? position : rows[position];
   }
-  /// "line 7", "time 35 ns" or nothing.
-  [[nodiscard]] std::string place(std::size_t position) const {
-    return recording.places.describe(row_of(position));
+  /// "7 (line 9)", "7 (time 35 ns)" or "7".
+  [[nodiscard]] std::string located(std::size_t position) const {
+    const std::string place = recording.places.describe(row_of(position));
+    return std::to_string(position) + (place.empty() ? "" : " (" + place + ")");
+  }
+
+  /// Gives what use(trace) does. Only one of many is copied for it.
+  template <class Use>
+  auto with_trace(Use use) const {
+    return recording.groups.empty() ? use(recording.trace) : use(recording.trace_at(index));
   }
 };
 

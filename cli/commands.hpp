@@ -6,14 +6,16 @@
 #include <string>
 #include <vector>
 
-#include "checking/check.hpp"
+#include "lib/input/read.hpp"
 #include "ltlpath/generate.hpp"
+#include "ltlpath/verdicts.hpp"
 
 namespace ltlpath::cli {
 
 inline constexpr int kSuccess = 0;
 inline constexpr int kViolated = 1;
 inline constexpr int kFailure = 2;
+inline constexpr int kUndecided = 3;
 
 /// The processes that run the command together. The default is this one alone.
 struct Cluster {
@@ -26,6 +28,11 @@ struct Cluster {
   decltype(Backend::prepare) prepare = {};
   /// The messages and bytes that its last evaluation sent.
   std::function<std::pair<std::uint64_t, std::uint64_t>()> traffic = {};
+  /// Gives all ranks the value of rank 0.
+  std::function<bool(bool)> agree = {};
+  /// To rank 0, and there from a rank. Messages keep their order.
+  std::function<void(std::string_view)> send = {};
+  std::function<std::string(std::size_t rank)> receive = {};
 };
 
 int run(int argc, char** argv, const Cluster& cluster);
@@ -43,20 +50,27 @@ struct FormulaArguments {
   [[nodiscard]] Formula load() const;
 };
 
-enum class Format : std::uint8_t { Text, Json, Bits };
+enum class Format : std::uint8_t { Text, Json, Bits, Summary, Csv };
 
 struct CheckArguments {
   FormulaArguments formulas;
   std::vector<std::string> traces;
   ReadOptions reading;
-  std::string backend = "bitset";
-  Options options;
-  At at = At::First;
+  CheckOptions check;
   Format format = Format::Text;
   bool stats = false;
   bool explain = false;
+  bool violations = false;
+  std::string picture;  ///< A path, or empty.
 };
 int check(const CheckArguments& arguments, const Cluster& cluster);
+
+struct MonitorArguments {
+  bool follow = false;
+  bool fail_fast = false;
+};
+int monitor(CheckArguments arguments, const MonitorArguments& own);
+
 /// Uses the formulas, the one trace, the reading, the options and the format.
 int compare(const CheckArguments& arguments);
 /// Uses the formulas, if any, the one trace and the reading.
@@ -82,6 +96,9 @@ struct ExperimentArguments {
 };
 int experiment(const ExperimentArguments& arguments, const Cluster& cluster);
 int plot(std::vector<std::string> directories);
+/// For --plot: before any work, and with what picture_of() gives.
+void refuse_bad_picture(const CheckArguments& arguments);
+void draw_picture(const std::string& picture, const std::string& path);
 int info();
 
 }  // namespace ltlpath::cli

@@ -3,6 +3,7 @@
 #include "algorithms/builtin.hpp"
 #include "bench/harness/metrics.hpp"
 #include "bench/harness/timing.hpp"
+#include "checking/remarks.hpp"
 #include "cli/inputs.hpp"
 #include "cli/json.hpp"
 #include "cli/terminal.hpp"
@@ -83,15 +84,15 @@ std::string as_json(const Entry& entry, const Entry& baseline, Json object) {
 
 int compare(const CheckArguments& arguments) {
   const Formula all = arguments.formulas.load();
-  const Trace trace =
-      read_one_trace(arguments.traces, all.atoms(), reading_for(all, arguments.reading)).trace;
+  const Trace trace = only_trace(
+      read_one_trace(arguments.traces, all.atoms(), reading_for(all, arguments.reading)));
   int status = kSuccess;
   for (const Property& property : all.properties()) {
     const Formula formula = isolate(all, property);
     const Bits expected = Checker(formula, "scan").verdicts(trace)[0];
     std::vector<Entry> entries;
     for (const Backend& backend : backends())
-      entries.push_back(measure(backend, formula, trace, expected, arguments.options));
+      entries.push_back(measure(backend, formula, trace, expected, arguments.check.options));
 
     std::vector<std::vector<std::string>> rows{
         {"backend", "verdicts", "time", "spread", "work", "depth", "rounds", "speedup"}};

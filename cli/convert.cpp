@@ -2,6 +2,7 @@
 
 #include "cli/inputs.hpp"
 #include "cli/terminal.hpp"
+#include "cli/wording.hpp"
 #include "lib/input/packed/packed.hpp"
 #include "lib/support/text.hpp"
 
@@ -22,6 +23,7 @@ int convert(const CheckArguments& arguments, const std::string& output) {
   const Formula formula = reading.all_booleans ? Formula() : arguments.formulas.load();
   const Recording recording = read_one_trace(arguments.traces, formula.atoms(), reading);
   for (const std::string& note : recording.notes) tell("note", display_name(input) + ": " + note);
+  tell_all(remarks_after(formula, At::First, {.absent_texts = recording.absent_texts}, false));
   if (reading.all_booleans && recording.trace.columns().empty()) {
     throw Error(display_name(input) + ": there is no Boolean column to pack");
   }

@@ -57,10 +57,10 @@ bool report_cells(const bench::Experiment& experiment, const std::string& direct
 }
 
 std::string describe(const bench::Claim& claim) {
-  using bench::Verdict;
+  using bench::Standing;
   std::string verdict = fmt::format("{:<14}", name_of(claim.verdict));
-  if (claim.verdict == Verdict::Reproduced || claim.verdict == Verdict::NotReproduced) {
-    verdict = coloured(verdict, claim.verdict == Verdict::Reproduced);
+  if (claim.verdict == Standing::Reproduced || claim.verdict == Standing::NotReproduced) {
+    verdict = coloured(verdict, claim.verdict == Standing::Reproduced);
   }
   return fmt::format(
       "\n{:<3} {}  {}\n    criterion:  {}\n{}", claim.id, verdict, claim.statement, claim.criterion,
@@ -87,7 +87,7 @@ int experiment(const ExperimentArguments& arguments, const Cluster& cluster) {
       print(fmt::format("\nSource: {}\n", name_of(claim.source)));
     }
     print(describe(claim));
-    good = good && claim.verdict != bench::Verdict::NotReproduced;
+    good = good && claim.verdict != bench::Standing::NotReproduced;
   }
   return good ? kSuccess : kViolated;
 }

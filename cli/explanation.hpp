@@ -1,15 +1,18 @@
-// How --explain shows an Explanation.
+// How JSON shows an explanation.
 #pragma once
 
-#include "checking/explain.hpp"
-#include "checking/subject.hpp"
+#include "checking/account.hpp"
 #include "cli/json.hpp"
 
 namespace ltlpath::cli {
 
-std::string explanation_text(const Formula& formula, const Subject& subject,
-                             const Explanation& explanation, bool may_colour);
-Json explanation_json(const Formula& formula, const Subject& subject,
-                      const Explanation& explanation);
+Json explanation_json(const Account& account);
+
+/// The fields `line` and `time`, where the file has them, after a prefix.
+void add_place(const Places& places, std::size_t row, Json& object, const std::string& prefix = {});
+inline void add_place(const Subject& subject, std::size_t position, Json& object,
+                      const std::string& prefix = {}) {
+  add_place(subject.recording.places, subject.row_of(position), object, prefix);
+}
 
 }  // namespace ltlpath::cli

@@ -1,84 +1,21 @@
 // Every flag, with its default and its help. The manual page is made from these too.
-#include <fmt/format.h>
-
-#include <CLI/CLI.hpp>
-#include <charconv>
-
 #include "bench/harness/build_info.hpp"
 #include "bench/harness/runner.hpp"
 #include "cli/commands.hpp"
+#include "cli/flag_types.hpp"
 #include "cli/interruptions.hpp"
+#include "cli/manual.hpp"
 #include "cli/terminal.hpp"
 #include "lib/formula/bounds.hpp"
 #include "lib/parallel/runtime.hpp"
 #include "lib/simd/targets.hpp"
+#include "lib/support/choices.hpp"
 #include "lib/support/limits.hpp"
-#include "lib/support/number.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/cli.hpp"
 
 namespace ltlpath::cli {
 namespace {
-
-using Text = const std::string&;
-
-CLI::Option* add_parsed(CLI::App& app, Text flag, Text type, Text help,
-                        const std::function<void(Text)>& parse) {
-  return app.add_option_function<std::string>(flag, parse, help)->type_name(type);
-}
-
-/// `names` are in the order of the enumerators.
-template <class Enum, class Target>
-void add_choice(CLI::App& app, Text flag, Target& target, const std::vector<std::string>& names,
-                Text help) {
-  std::string type;
-  for (Text name : names) type += (type.empty() ? "" : "|") + name;
-  add_parsed(app, flag, type, help, [=, &target](Text value) {
-    const auto found = std::ranges::find(names, value);
-    if (found == names.end())
-      throw Error(fmt::format("{}: {} is not one of {}", flag, cite(value), join(names)));
-    target = static_cast<Enum>(found - names.begin());
-  });
-}
-
-/// CLI11 would wrap a negative number around, and read 010 as octal.
-template <class Whole>
-void add_whole(CLI::App& app, Text flag, Whole& target, std::uint64_t least, std::uint64_t most,
-               Text help) {
-  add_parsed(app, flag, "N", target == 0 ? help : fmt::format("{}; default: {}", help, target),
-             [=, &target](Text text) {
-               std::uint64_t value = 0;
-               const auto [end, error] =
-                   std::from_chars(text.data(), text.data() + text.size(), value);
-               if (error != std::errc{} || end != text.data() + text.size() || value < least ||
-                   value > most) {
-                 throw Error(fmt::format("{}: {} is not a whole number from {} to {}", flag,
-                                         cite(text), least, most));
-               }
-               target = static_cast<Whole>(value);
-             });
-}
-
-std::uint64_t parse_size(Text text) {
-  const std::size_t digits = std::min(text.find_first_not_of("0123456789."), text.size());
-  const std::string_view unit = trim(std::string_view(text).substr(digits));
-  double bytes = parse_number(text.substr(0, digits)).value_or(Number{}).nearest;
-  for (const std::string prefix : {"", "k", "m", "g", "t"}) {
-    const bool fits = equal_ignoring_case(unit, prefix) ||
-                      equal_ignoring_case(unit, prefix + "b") ||
-                      equal_ignoring_case(unit, prefix + "ib");
-    if (fits && bytes >= 1) return static_cast<std::uint64_t>(std::min(bytes, 0x1p63));
-    bytes *= 1024;
-  }
-  throw Error(fmt::format("--max-memory: {} is not a size such as 512M or 1.5GiB", cite(text)));
-}
-
-std::string roff(std::string_view text) {
-  std::string result = "\\&";
-  for (const char c : text)
-    result += c == '-' ? "\\-" : c == '\\' ? "\\e" : c == '\n' ? "\n\\&" : std::string(1, c);
-  return result;
-}
 
 class CommandLine {
  public:
@@ -87,12 +24,13 @@ class CommandLine {
     app_.get_formatter()->column_width(34);
     app_.require_subcommand(0, 1);
     app_.footer(
-        "Exit status: 0 holds or agrees, 1 violated or disagrees, 2 any error.\n\n"
+        "Exit status: 0 holds or agrees, 1 violated or disagrees, 2 any error, 3 undecided.\n\n"
         "Examples:\n"
         "  ltlpath check -f 'G (request -> F[0,5] grant)' log.csv --explain\n"
         "  ltlpath experiment all --profile quick --out results\n"
         "  ltlpath check --help");
     add_check();
+    add_monitor();
     add_compare();
     add_gen();
     add_draw();
@@ -136,7 +74,7 @@ class CommandLine {
                  })
           ->trigger_on_parse();
     }
-    add_choice<Syntax>(command, "--syntax", formulas.syntax, {"default", "spot", "mltl"},
+    add_choice<Syntax>(command, "--syntax", formulas.syntax, kSyntaxNames,
                        "Whose syntax the formulas use");
   }
 
@@ -150,14 +88,8 @@ class CommandLine {
     command
         .add_option("--time", load.time, "The stamps: numbers or ISO 8601. Bounds are then in time")
         ->type_name("COLUMN");
-    add_parsed(
-        command, "--time-unit", "UNIT", fmt::format("Of numeric stamps: {}", kUnitNames),
-        [&load](Text name) {
-          const std::optional<TimeUnit> unit = unit_named(name);
-          if (!unit)
-            throw Error(fmt::format("--time-unit: {} is not one of {}", cite(name), kUnitNames));
-          load.time_unit = *unit;
-        });
+    add_parsed(command, "--time-unit", "UNIT", fmt::format("Of numeric stamps: {}", kUnitNames),
+               [&load](Text name) { load.time_unit = parse_time_unit(name); });
     command
         .add_option("--time-format", load.time_format, "Other spellings of dates, as for strptime")
         ->type_name("FORMAT");
@@ -170,16 +102,15 @@ class CommandLine {
                      "The files are one trace; STEM.column picks a file");
   }
 
-  void add_reading(CLI::App& command) {
+  void add_reading(CLI::App& command, bool needs_file = true) {
     add_formulas(command, check_.formulas);
     CLI::Option* traces = command.add_option(
-        "trace", check_.traces, "CSV, TSV, JSON, VCD, @ events or .bits; - is standard input");
-    traces->required()->type_name("FILE");
+        "trace", check_.traces, "CSV, TSV, JSON, VCD, XES, @ events or .bits; - is standard input");
+    traces->required(needs_file)->type_name("FILE");
     LoadOptions& load = check_.reading.load;
-    add_choice<Missing>(command, "--missing", load.missing, {"error", "hold", "false", "wait"},
+    add_choice<Missing>(command, "--missing", load.missing, kMissingNames,
                         "What an empty cell, absent key, x or z means");
-    add_choice<Decimal>(command, "--decimal", load.decimal, {"detect", "point", "comma"},
-                        "CSV: the decimal mark");
+    add_choice<Decimal>(command, "--decimal", load.decimal, kDecimalNames, "CSV: the decimal mark");
     command.add_option("--clock", load.clock, "VCD: one position per rising edge")
         ->type_name("SIGNAL");
     add_time(command);
@@ -188,10 +119,22 @@ class CommandLine {
                simd::force);
   }
 
-  void add_memory(CLI::App& command) {
-    add_parsed(command, "--max-memory", "SIZE",
-               "Refuse a backend that needs more; default: half the machine's",
-               [this](Text value) { check_.options.max_memory = parse_size(value); });
+  void add_groups(CLI::App& command) {
+    command.add_option("--group-by", check_.reading.group_by, "One trace per value of this column")
+        ->type_name("COLUMN");
+  }
+
+  void add_positions(CLI::App& command) {
+    add_choice<At>(command, "--at", check_.check.at, kAtNames,
+                   "Where the formula must hold; default: first");
+    add_choice<End>(command, "--end", check_.check.end, kEndNames,
+                    "open: more rows may follow, so a verdict can be undecided");
+    add_groups(command);
+  }
+
+  void add_memory(CLI::App& command, Text action = "Refuse a backend that needs more") {
+    add_parsed(command, "--max-memory", "SIZE", action + "; default: half the machine's",
+               [this](Text value) { check_.check.options.max_memory = parse_memory_size(value); });
   }
 
   void add_check() {
@@ -199,26 +142,45 @@ class CommandLine {
         add_command(app_, "check", "Check formulas on traces",
                     "  ltlpath check -f 'G (request -> F[0,5] grant)' log.csv --explain\n"
                     "  ltlpath check -F rules.ltl --at all --output json flight.jsonl.gz\n"
+                    "  ltlpath check -F rules.ltl --output csv cases.xes.gz\n"
                     "  ltlpath check -f 'G (count <= 10)' --clock clk --missing false dump.vcd",
                     [this] { return check(check_, cluster_); });
     add_reading(command);
     std::vector<std::string> names;
     for (const Backend& backend : backends()) names.push_back(backend.name);
-    command.add_option("--backend", check_.backend, join(names) + "; default: bitset")
+    command.add_option("--backend", check_.check.backend, join(names) + "; default: bitset")
         ->type_name("NAME");
-    add_choice<At>(command, "--at", check_.at, {"first", "last", "all"},
-                   "Where the formula must hold; default: first");
-    add_choice<Format>(command, "--output", check_.format, {"text", "json", "bits"},
-                       "bits: the verdict at every position");
+    add_positions(command);
+    add_choice<Format>(command, "--output", check_.format,
+                       {"text", "json", "bits", "summary", "csv"},
+                       "bits: the verdict at every position; csv: a row per trace");
     command.add_flag("--explain", check_.explain, "Say why");
-    command.add_option("--group-by", check_.reading.group_by, "One trace per value of this column")
-        ->type_name("COLUMN");
+    command.add_flag("--violations", check_.violations,
+                     "List the stretches where it fails, or f does in G f");
+    command
+        .add_option("--plot", check_.picture, "Draw the signals and verdicts: .png, .pdf or .svg")
+        ->type_name("FILE");
     command.add_flag("--stats", check_.stats, "Add the seconds spent reading and evaluating");
-    command.add_flag("--count", check_.options.count,
+    command.add_flag("--count", check_.check.options.count,
                      "Add counted work, depth and contraction rounds");
-    command.add_flag("--audit", check_.options.audit,
+    command.add_flag("--audit", check_.check.options.audit,
                      "Contraction: verify the paper's invariants after every step");
     add_memory(command);
+  }
+
+  void add_monitor() {
+    CLI::App& command =
+        add_command(app_, "monitor", "Report violations as the rows arrive",
+                    "  controller | ltlpath monitor -f 'G (request -> F[0,5] grant)'\n"
+                    "  ltlpath monitor -F rules.ltl --time t --follow --output json live.csv",
+                    [this] { return monitor(check_, monitor_); });
+    add_reading(command, false);
+    add_positions(command);
+    add_choice<Format>(command, "--output", check_.format, {"text", "json", "bits"},
+                       "bits: each verdict of one formula, once those before it are decided");
+    command.add_flag("--follow", monitor_.follow, "Wait for the file to grow");
+    command.add_flag("--fail-fast", monitor_.fail_fast, "Exit at the first violation");
+    add_memory(command, "Stop if the rows that must be kept need more");
   }
 
   void add_compare() {
@@ -238,6 +200,7 @@ class CommandLine {
                                     "  ltlpath convert flight.csv -F rules.ltl -o flight.bits",
                                     [this] { return convert(check_, output_); });
     add_reading(command);
+    add_groups(command);
     command.add_option("-o,--out", output_, "The file to write")
         ->required()
         ->type_name("FILE.bits");
@@ -340,7 +303,7 @@ class CommandLine {
     add_command(app_, "info", "Print the build and the instruction sets as JSON", "", info);
 
     add_command(app_, "manual", "", "", [this] {
-      print(manual());
+      print(manual_page(app_));
       return kSuccess;
     }).group("");
     CLI::App& cell = add_command(app_, bench::kCellCommand, "", "", [this] {
@@ -350,38 +313,13 @@ class CommandLine {
     cell.group("")->add_option("words", words_)->required();
   }
 
-  static void describe(const CLI::App& command, Text name, std::string& page) {
-    page += fmt::format(".SS {}\n{}.\n", name, roff(command.get_description()));
-    for (const CLI::Option* option : command.get_options()) {
-      if (option == command.get_help_ptr()) continue;
-      page += fmt::format(".TP\n\\fB{}\\fR {}\n{}\n", roff(option->get_name(false, true)),
-                          option->get_expected() == 0 ? "" : roff(option->get_type_name()),
-                          roff(option->get_description()));
-    }
-    if (!command.get_footer().empty())
-      page += fmt::format(".PP\n.nf\n{}\n.fi\n", roff(command.get_footer()));
-    for (const CLI::App* inner : command.get_subcommands({})) {
-      if (!inner->get_group().empty()) describe(*inner, name + " " + inner->get_name(), page);
-    }
-  }
-
-  [[nodiscard]] std::string manual() const {
-    std::string page = fmt::format(
-        ".TH LTLPATH 1 \"\" \"ltlpath {}\"\n.SH NAME\nltlpath \\- check finite traces against "
-        "temporal logic\n"
-        ".SH SYNOPSIS\n.B ltlpath\n.I command\n[options]\n.SH COMMANDS\n",
-        bench::build_info().version);
-    describe(app_, "ltlpath", page);
-    return page +
-           ".SH SEE ALSO\nThe formula language and the trace formats are in share/doc/ltlpath.\n";
-  }
-
   const Cluster& cluster_;
   CLI::App app_{"Checks finite traces against LTL with past and bounds", "ltlpath"};
   std::function<int()> action_;
   bool on_all_ranks_ = false;
   int threads_ = 0;
   CheckArguments check_;
+  MonitorArguments monitor_;
   FormulaRecipe formula_;
   TraceRecipe trace_;
   std::uint64_t max_gap_ = 0;

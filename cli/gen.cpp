@@ -2,7 +2,7 @@
 
 #include "cli/commands.hpp"
 #include "cli/terminal.hpp"
-#include "lib/formula/operators.hpp"
+#include "lib/formula/printer.hpp"
 #include "lib/input/packed/packed.hpp"
 #include "lib/support/files.hpp"
 #include "lib/support/text.hpp"
@@ -43,25 +43,6 @@ void write_text(const Trace& trace, bool json, const std::function<void(std::str
     text.clear();
   }
   write(text);
-}
-
-/// Shared subformulas get a `let` each, since the tree can be exponentially larger.
-std::string as_specification(const Formula& formula) {
-  const std::vector<std::uint32_t> readers = count_readers(formula);
-  Formula named;
-  std::vector<NodeId> copies;
-  std::string text;
-  for (Node node : formula.nodes()) {
-    const std::size_t id = copies.size();
-    if (arity(node.op) >= 1) node.left = copies[node.left];
-    if (arity(node.op) == 2) node.right = copies[node.right];
-    copies.push_back(node.op == Op::Atom ? named.add(formula.atoms()[node.left]) : named.add(node));
-    if (readers[id] < 2 || is_literal(node.op)) continue;
-    const std::string name = fmt::format("shared{}", id);
-    text += fmt::format("let {} = {}\n", name, to_string(named, copies[id], std::string::npos));
-    copies[id] = named.add(Atom{name});
-  }
-  return text + to_string(named, copies[formula.properties()[0].root], std::string::npos) + "\n";
 }
 
 }  // namespace

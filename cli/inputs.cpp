@@ -37,15 +37,14 @@ Recording read_one_trace(const std::vector<std::string>& paths, std::span<const 
   return read_with_progress(paths[0], atoms, options);
 }
 
-std::string formula_text(const Formula& formula, NodeId root) {
-  constexpr std::size_t kBytesPerNode = 64;
-  return to_string(formula, root, (std::size_t{1} << 20U) + kBytesPerNode * formula.nodes().size());
-}
-
-std::string property_label(const Formula& formula, const Property& property) {
-  constexpr std::size_t kShown = 160;
-  return printable(property.name.empty() ? to_string(formula, property.root, kShown)
-                                         : property.name);
+bool reads_standard_input(const CheckArguments& arguments) {
+  const auto is_input = [](const FormulaArguments::Item& item) {
+    return item.is_file && item.value == "-";
+  };
+  const auto uses = std::ranges::count_if(arguments.formulas.items, is_input) +
+                    std::ranges::count(arguments.traces, "-");
+  if (uses > 1) throw Error("standard input can be read only once");
+  return uses == 1;
 }
 
 }  // namespace ltlpath::cli

@@ -1,5 +1,6 @@
 #include "cli/interruptions.hpp"
 
+#include <sys/eventfd.h>
 #include <unistd.h>
 
 #include <array>
@@ -44,6 +45,15 @@ void on_early_exit() {
   if (is_guarding) fail("stopped early; if threads could not be started, try --threads 1");
 }
 
+constexpr std::array kStopSignals{SIGINT, SIGTERM};
+std::atomic<int> stop_descriptor = -1;
+
+void on_stop_request(int /*signal*/) {
+  const int saved = errno;
+  eventfd_write(stop_descriptor, 1);
+  errno = saved;
+}
+
 }  // namespace
 
 InterruptionGuard::InterruptionGuard() {
@@ -63,6 +73,23 @@ InterruptionGuard::~InterruptionGuard() {
   is_guarding = false;
   for (std::size_t i = 0; i < kSignals.size(); ++i)
     sigaction(kSignals[i], &earlier_actions[i], nullptr);
+}
+
+StopRequests::StopRequests() : descriptor_(eventfd(0, EFD_CLOEXEC)) {
+  if (descriptor_ < 0) throw_file_error("wait for", "signals");
+  stop_descriptor = descriptor_;
+  struct sigaction action {};
+  action.sa_handler = on_stop_request;
+  action.sa_flags = SA_RESTART | SA_RESETHAND;
+  for (std::size_t i = 0; i < kStopSignals.size(); ++i)
+    sigaction(kStopSignals[i], &action, &earlier_[i]);
+  std::signal(SIGPIPE, SIG_DFL);
+}
+
+StopRequests::~StopRequests() {
+  for (std::size_t i = 0; i < kStopSignals.size(); ++i)
+    sigaction(kStopSignals[i], &earlier_[i], nullptr);
+  close(descriptor_);
 }
 
 }  // namespace ltlpath::cli

@@ -13,6 +13,12 @@ inline std::string json_line(const Json& object) {
   return object.dump(-1, ' ', true, Json::error_handler_t::replace) + "\n";
 }
 
+/// The same without the braces and the line end.
+inline std::string json_fields(const Json& object) {
+  const std::string line = json_line(object);
+  return line.substr(1, line.size() - 3);
+}
+
 template <class T>
 Json or_null(const std::optional<T>& value) {
   return value ? Json(*value) : Json();

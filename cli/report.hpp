@@ -2,33 +2,53 @@
 #pragma once
 
 #include "checking/check.hpp"
-#include "cli/commands.hpp"
+#include "checking/subject.hpp"
+#include "cli/wording.hpp"
 
 namespace ltlpath::cli {
 
-class Reporter final : public Front {
+class Reporter : public Front {
  public:
-  Reporter(const Formula& formula, const CheckArguments& arguments, const Cluster& cluster);
+  Reporter(const Formula& formula, const CheckArguments& arguments);
 
   Recording read_alone(const std::string& path, std::span<const Atom> atoms,
                        const ReadOptions& options) override;
-  void evaluated() override;
-  void describe(const Subject& subject, const Outcome& outcome, Report& report) const override;
+  void describe(const CheckedFile& file, const Outcomes& outcomes, Outbox& outbox) const override;
   void deliver(const Report& report) override;
-  void summarize(const Totals& totals) const;
+  /// Gives the exit status.
+  [[nodiscard]] int conclude(const Totals& totals) const;
+
+  /// The messages and bytes that ranks have sent in the last evaluation.
+  std::optional<std::pair<std::uint64_t, std::uint64_t>> traffic;
 
  private:
-  [[nodiscard]] bool has_many_traces() const;
-  [[nodiscard]] std::string as_json(const Subject& subject, const Outcome& outcome) const;
-  [[nodiscard]] std::string headline(const Subject& subject, const Outcome& outcome) const;
-  [[nodiscard]] std::string details(const Subject& subject, const Outcome& outcome) const;
+  /// One property on one trace.
+  struct Item {
+    const CheckedFile& file;
+    const Outcomes& outcomes;
+    const Wording::Name& name;
+    std::size_t trace;
+    std::size_t property;
+
+    [[nodiscard]] const Outcomes::OfProperty& own() const { return outcomes.properties[property]; }
+    [[nodiscard]] Subject subject() const { return {file.recording, outcomes.first_trace + trace}; }
+    /// Its share of the slab's.
+    [[nodiscard]] double seconds() const;
+    template <class Visit>
+    void for_each_violation(Visit visit) const;
+  };
+
+  [[nodiscard]] bool has_details() const;
+  void describe_item(const Item& item, Outbox& outbox) const;
+  void add_json(const Item& item, Outbox& outbox) const;
+  void add_details(const Item& item, std::string& text, Outbox& outbox) const;
+  void keep_picture(const CheckedFile& file, const Outcomes& outcomes, Report& report) const;
 
   const Formula& formula_;
   const CheckArguments& arguments_;
-  const Cluster& cluster_;
-  std::vector<std::string> labels_;
-  std::vector<std::string> texts_;
-  std::optional<std::pair<std::uint64_t, std::uint64_t>> traffic_;  // of the last evaluation
+  Wording wording_;
+  std::string header_;           // until it is printed
+  mutable std::string picture_;  // There is only one trace then.
 };
 
 }  // namespace ltlpath::cli

@@ -59,9 +59,10 @@ std::string current_failure() {
   }
 }
 
-std::string coloured(std::string_view text, bool good) {
+std::string coloured(std::string_view text, Verdict verdict) {
   static const bool kEnabled = isatty(STDOUT_FILENO) != 0 && std::getenv("NO_COLOR") == nullptr;
-  return kEnabled ? fmt::format("\x1b[{}m{}\x1b[0m", good ? 32 : 31, text) : std::string(text);
+  return kEnabled ? fmt::format("\x1b[{}m{}\x1b[0m", 31 + static_cast<int>(verdict), text)
+                  : std::string(text);
 }
 
 std::string format_table(const std::vector<std::vector<std::string>>& rows) {

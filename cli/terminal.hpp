@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "lib/support/stopwatch.hpp"
+#include "ltlpath/verdicts.hpp"
 
 namespace ltlpath::cli {
 
@@ -19,8 +20,11 @@ void tell(std::string_view label, std::string_view message);
 /// A failure, by the exception being handled.
 std::string current_failure();
 
-/// Green or red if standard output is a terminal and NO_COLOR is not set.
-std::string coloured(std::string_view text, bool good);
+/// Red, green or yellow if standard output is a terminal and NO_COLOR is not set.
+std::string coloured(std::string_view text, Verdict verdict);
+inline std::string coloured(std::string_view text, bool good) {
+  return coloured(text, good ? Verdict::True : Verdict::False);
+}
 
 /// Columns padded to equal width: the first to the left, the others to the right.
 std::string format_table(const std::vector<std::vector<std::string>>& rows);

@@ -9,9 +9,7 @@ write_basic_package_version_file(ltlpath-config-version.cmake COMPATIBILITY AnyN
 install(FILES cmake/ltlpath-config.cmake cmake/linked-dependencies.cmake
               ${PROJECT_BINARY_DIR}/ltlpath-config-version.cmake DESTINATION ${package_directory})
 
-install(PROGRAMS scripts/plot DESTINATION share/ltlpath)
-install(DIRECTORY scripts/figures DESTINATION share/ltlpath FILES_MATCHING PATTERN "*.py"
-        PATTERN __pycache__ EXCLUDE)
+ltlpath_install_scripts(share/ltlpath)
 install(FILES scripts/completion.bash DESTINATION share/bash-completion/completions RENAME ltlpath)
 install(DIRECTORY docs/ examples TYPE DOC)
 install(FILES LICENSE TYPE DOC RENAME copyright)

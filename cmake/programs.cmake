@@ -44,9 +44,19 @@ add_executable(ltlpath_program ${PROJECT_SOURCE_DIR}/cli/main.cpp)
 set_target_properties(ltlpath_program PROPERTIES OUTPUT_NAME ltlpath)
 target_link_libraries(ltlpath_program PRIVATE ltlpath_cli ltlpath_openmp_defaults)
 
-# `ltlpath plot` looks here.
-file(MAKE_DIRECTORY ${PROJECT_BINARY_DIR}/share)
-file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scripts ${PROJECT_BINARY_DIR}/share/ltlpath SYMBOLIC)
+# `ltlpath plot` and `check --plot` look here.
+set(share ${PROJECT_BINARY_DIR}/share/ltlpath)
+file(REMOVE_RECURSE ${share})
+file(MAKE_DIRECTORY ${share})
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/scripts/plot ${share}/plot SYMBOLIC)
+file(CREATE_LINK ${PROJECT_SOURCE_DIR}/python/ltlpath/_drawing.py ${share}/drawing.py SYMBOLIC)
+
+function(ltlpath_install_scripts folder)
+  install(PROGRAMS ${PROJECT_SOURCE_DIR}/scripts/plot DESTINATION ${folder})
+  install(FILES ${PROJECT_SOURCE_DIR}/python/ltlpath/_drawing.py DESTINATION ${folder} RENAME drawing.py)
+  install(DIRECTORY ${PROJECT_SOURCE_DIR}/scripts/figures DESTINATION ${folder} FILES_MATCHING PATTERN "*.py"
+          PATTERN __pycache__ EXCLUDE)
+endfunction()
 
 set(MPI_CXX_SKIP_MPICXX ON)
 find_package(MPI COMPONENTS CXX)

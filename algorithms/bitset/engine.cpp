@@ -13,6 +13,7 @@
 #include "algorithms/bitset/time_window.hpp"
 #include "algorithms/builtin.hpp"
 #include "lib/parallel/runtime.hpp"
+#include "lib/support/cancellation.hpp"
 
 namespace ltlpath::bitset {
 namespace {
@@ -81,6 +82,7 @@ class Engine final : public Evaluator {
       runner.prepare(program, terms_.roots.size(), columns, problem.length, tile_words);
     }
     for (const Pass& pass : program.passes) {
+      poll_cancellation();
       for (const Instruction& window : pass.time_windows) {
         constexpr std::size_t kCostInInstructions = 32;
         time_window(window, {columns[window.a.index], window.a.negated ? ~Word{0} : 0},

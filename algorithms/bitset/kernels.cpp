@@ -97,6 +97,28 @@ void funnel(const Word* in, unsigned bits, std::size_t count, Word* out) {
   for (; i < count; ++i) out[i] = (in[i + 1] << bits) | (in[i] >> (64 - bits));
 }
 
+void extract(const Word* in, const Word* mask, std::size_t count, Word* out) {
+  Word pending = 0;
+  unsigned used = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+#if HWY_ARCH_X86_64 && HWY_TARGET <= HWY_AVX2
+    const Word bits = _pext_u64(in[i], mask[i]);
+#else
+    Word bits = 0;
+    for (Word rest = mask[i], next = 1; rest != 0; rest &= rest - 1, next *= 2)
+      bits |= (in[i] & rest & -rest) != 0 ? next : 0;
+#endif
+    pending |= bits << used;
+    const unsigned total = used + hwy::PopCount(mask[i]);
+    if (total >= 64) {
+      *out++ = pending;
+      pending = bits >> 1U >> (63 - used);
+    }
+    used = total % 64;
+  }
+  *out = pending;
+}
+
 // Searches
 
 template <bool kLast>
@@ -325,7 +347,8 @@ constexpr Kernels kKernels{.conjunction = binary<Logic::And>,
                            .find_last = find<true>,
                            .copy = copy,
                            .mirror = mirror,
-                           .fill = fill};
+                           .fill = fill,
+                           .extract = extract};
 
 }  // namespace ltlpath::bitset::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

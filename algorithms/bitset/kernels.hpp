@@ -50,6 +50,9 @@ struct Kernels {
   /// Reverses the order of all positions.
   Unary mirror;
   void (*fill)(Word value, std::size_t count, Word* out);
+  /// Packs the bits of `in` at which `mask` has a 1 into `out`, which has a word to
+  /// spare. For any count of words.
+  void (*extract)(const Word* in, const Word* mask, std::size_t count, Word* out);
 };
 
 /// For the instruction set that is chosen now.

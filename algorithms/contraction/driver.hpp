@@ -17,6 +17,7 @@
 #include "lib/formula/operators.hpp"
 #include "lib/parallel/runtime.hpp"
 #include "lib/parallel/words.hpp"
+#include "lib/support/cancellation.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath {
@@ -62,6 +63,7 @@ class Contraction {
     for (std::size_t spacing = 1; tree_.leaves.size() / spacing > 1; spacing *= 2, ++rounds_) {
       const std::size_t odd = (tree_.leaves.size() / spacing + 1) / 2;
       // A step moves only the sibling, never an odd leaf, so the sides hold for the whole round.
+      poll_cancellation();
       for (const Side side : {Side::Left, Side::Right}) {
         const auto step = [&](std::size_t i) {
           const Index leaf = tree_.leaves[(2 * i + 1) * spacing - 1];

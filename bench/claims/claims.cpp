@@ -19,12 +19,12 @@ Claim decided(const ClaimTest& test, const Evidence& evidence) {
   try {
     const Outcome outcome = test.decide(evidence);
     claim.measured = outcome.measured;
-    claim.verdict = outcome.meets_criterion ? test.if_met : Verdict::NotReproduced;
+    claim.verdict = outcome.meets_criterion ? test.if_met : Standing::NotReproduced;
   } catch (const NotMeasured& absence) {
     claim.measured = absence.what();
   } catch (const Error& error) {
     claim.measured = std::string("too few results: ") + error.what();
-    claim.verdict = Verdict::NotReproduced;
+    claim.verdict = Standing::NotReproduced;
   }
   return claim;
 }
@@ -35,7 +35,7 @@ std::string name_of(Source source) {
   return std::array{"paper", "later work", "ours"}[static_cast<int>(source)];
 }
 
-std::string name_of(Verdict verdict) {
+std::string name_of(Standing verdict) {
   constexpr std::array kNames{"reproduced", "not reproduced", "refuted", "not tested"};
   return kNames[static_cast<int>(verdict)];
 }

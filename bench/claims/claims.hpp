@@ -7,7 +7,7 @@ namespace ltlpath::bench {
 
 enum class Source : std::uint8_t { Paper, LaterWork, Ours };
 
-enum class Verdict : std::uint8_t {
+enum class Standing : std::uint8_t {
   Reproduced,
   NotReproduced,  ///< The results do not show what the docs report. Only this fails a run.
   Refuted,        ///< The results show the statement to be false, as the docs report.
@@ -15,7 +15,7 @@ enum class Verdict : std::uint8_t {
 };
 
 std::string name_of(Source source);
-std::string name_of(Verdict verdict);
+std::string name_of(Standing verdict);
 
 struct Claim {
   std::string id;
@@ -23,7 +23,7 @@ struct Claim {
   std::string statement;
   std::string criterion;
   std::string measured = {};
-  Verdict verdict = Verdict::NotTested;
+  Standing verdict = Standing::NotTested;
 };
 
 /// By experiment.

@@ -201,7 +201,7 @@ std::vector<ClaimTest> construction_claims() {
          const Outcome linear = is_linear_as_a_tree(evidence, "normal-form-xor");
          return Outcome{linear.measured, !linear.meets_criterion};
        },
-       Verdict::Refuted},
+       Standing::Refuted},
       {{"6a", Source::Paper,
         "The unrolled circuits of the paper's example and of an until with bound 3 are not planar",
         "Each has a Kuratowski subgraph, and that of a single until has none"},

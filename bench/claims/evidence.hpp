@@ -50,7 +50,7 @@ struct ClaimTest {
   /// Empty for what no experiment can test; the criterion then says why.
   std::function<Outcome(const Evidence&)> decide = {};
   /// Refuted if the criterion describes a counterexample.
-  Verdict if_met = Verdict::Reproduced;
+  Standing if_met = Standing::Reproduced;
 };
 
 std::vector<ClaimTest> construction_claims();

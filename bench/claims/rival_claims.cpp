@@ -77,7 +77,7 @@ std::vector<ClaimTest> rival_claims() {
         "Refuted if a rival is less than half as deep on the largest balanced and random trees"},
        "depth",
        loses_on_bushy_trees,
-       Verdict::Refuted},
+       Standing::Refuted},
   };
 }
 

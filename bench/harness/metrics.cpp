@@ -52,8 +52,8 @@ double share_that_depends(Formula formula, const std::vector<std::pair<NodeId, b
     }
     roots.push_back(below);
   }
-  const std::vector<Bits> verdicts = evaluate_nodes(formula, roots, trace);
-  return true_share(verdicts[1]) - true_share(verdicts[0]);
+  const std::vector<Verdicts> verdicts = evaluate_nodes(formula, roots, trace);
+  return true_share(verdicts[1].holds) - true_share(verdicts[0].holds);
 }
 
 }  // namespace
@@ -106,9 +106,9 @@ std::optional<double> binding_share(const Formula& formula, const Trace& trace) 
     differences.push_back(both.add(Node{Op::Xor, id, unbounded}));
   }
   if (differences.empty()) return std::nullopt;
-  const std::vector<Bits> verdicts = evaluate_nodes(both, differences, trace);
-  const auto binding =
-      std::ranges::count_if(verdicts, [](const Bits& differ) { return true_share(differ) > 0; });
+  const std::vector<Verdicts> verdicts = evaluate_nodes(both, differences, trace);
+  const auto binding = std::ranges::count_if(
+      verdicts, [](const Verdicts& differ) { return true_share(differ.holds) > 0; });
   return static_cast<double>(binding) / static_cast<double>(differences.size());
 }
 

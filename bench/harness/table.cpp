@@ -25,16 +25,6 @@ std::string cpu_name() {
   return "unknown";
 }
 
-/// A spreadsheet would run text that starts with one of these. An apostrophe makes it text.
-bool needs_apostrophe(std::string_view cell) {
-  return cell.find_first_of("=+-@'") == 0 && !parse_number(cell);
-}
-
-std::string encode(const std::string& raw) {
-  std::string cell = (needs_apostrophe(raw) ? "'" : "") + printable(raw);
-  return cell.find_first_of(",\"; ") == std::string::npos ? cell : in_quotes(cell, '"');
-}
-
 }  // namespace
 
 std::string text(const Row& row, const std::string& column) {
@@ -62,11 +52,11 @@ void write_table(const std::string& path, const std::vector<std::string>& column
   std::vector<std::string> all = columns;
   for (const auto& [column, value] : origin) all.push_back(column);
   std::string csv = "format_version";
-  for (const std::string& column : all) csv += "," + encode(column);
+  for (const std::string& column : all) csv += "," + spreadsheet_cell(column);
   for (Row row : rows) {
     row.insert(origin.begin(), origin.end());
     csv += fmt::format("\n{}", kResultsVersion);
-    for (const std::string& column : all) csv += "," + encode(text(row, column));
+    for (const std::string& column : all) csv += "," + spreadsheet_cell(text(row, column));
   }
   write_file(path, csv + "\n");
 }

@@ -3,6 +3,7 @@
 #include <utility>
 
 #include "lib/parallel/words.hpp"
+#include "lib/support/cancellation.hpp"
 
 namespace ltlpath {
 namespace {
@@ -85,6 +86,7 @@ Column wavefront(const Circuit& circuit) {
         if (awaited[g] == 0) ready[slot] = static_cast<GateId>(g);
       });
   for (std::size_t begin = 0; begin < end;) {
+    poll_cancellation();
     const std::size_t level = std::exchange(begin, end);
     for_each(begin - level, [&](std::size_t i) {
       const GateId g = ready[level + i];

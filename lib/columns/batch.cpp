@@ -15,11 +15,16 @@ void Places::mark(std::size_t row, std::size_t line) {
 }
 
 void Places::append(const Places& other, std::size_t first, std::size_t count, std::size_t to) {
-  unit = other.unit;
   time_unit = other.time_unit;
   for (std::size_t row = first; row < std::min(first + count, other.times.size()); ++row) {
     times.push_back(other.times[row]);
   }
+  append_lines(other, first, count, to);
+}
+
+void Places::append_lines(const Places& other, std::size_t first, std::size_t count,
+                          std::size_t to) {
+  unit = other.unit;
   auto next = std::ranges::upper_bound(other.marks, first, {}, &Mark::row);
   if (next == other.marks.begin()) return;
   mark(to, std::prev(next)->line + first - std::prev(next)->row);
@@ -35,14 +40,14 @@ std::optional<std::size_t> Places::line(std::size_t row) const {
 }
 
 std::string Places::time(std::size_t row) const {
-  return row < times.size() ? times[row] + time_unit : "";
+  return row < times.size() ? std::string(times[row]) + time_unit : "";
 }
 
 std::string Places::describe(std::size_t row) const {
   std::vector<std::string> parts;
   if (const std::optional<std::size_t> number = line(row))
     parts.push_back(fmt::format("{} {}", unit, *number));
-  if (row < times.size()) parts.push_back("time " + printable(time(row)));
+  if (row < times.size() && !times[row].empty()) parts.push_back("time " + printable(time(row)));
   return join(parts);
 }
 
@@ -54,6 +59,7 @@ void Batch::clear(std::size_t fields) {
   places.marks.clear();
   places.times.clear();
   times.clear();
+  starts.clear();
 }
 
 }  // namespace ltlpath

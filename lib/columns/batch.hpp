@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "lib/columns/series.hpp"
+#include "lib/support/text_list.hpp"
 
 namespace ltlpath {
 
@@ -16,7 +17,7 @@ struct Places {
     std::size_t line;
   };
   std::vector<Mark> marks;  ///< Rows between marks take a line each.
-  std::vector<std::string> times;
+  TextList times;
   std::string time_unit = {};      ///< What follows each of the times.
   std::string_view unit = "line";  ///< What the marks count.
 
@@ -24,6 +25,8 @@ struct Places {
   void mark(std::size_t row, std::size_t line);
   /// Gives the rows from `to` on the places of `count` rows of `other` from `first`.
   void append(const Places& other, std::size_t first, std::size_t count, std::size_t to);
+  /// The same without the times.
+  void append_lines(const Places& other, std::size_t first, std::size_t count, std::size_t to);
   [[nodiscard]] std::optional<std::size_t> line(std::size_t row) const;
   /// "35 ns" or nothing.
   [[nodiscard]] std::string time(std::size_t row) const;
@@ -36,6 +39,12 @@ struct Batch {
   struct TimeSample {
     std::size_t row;
     Number time;
+  };
+
+  /// Of a trace, where the format says so itself. The first batch then has one at row 0.
+  struct Start {
+    std::size_t row;
+    std::string key;
   };
 
   /// So that a batch stays in the cache, and absent cells cannot make it huge.
@@ -51,6 +60,7 @@ struct Batch {
   Dictionary texts;
   Places places;
   std::vector<TimeSample> times;
+  std::vector<Start> starts;
 };
 
 /// What is wrong with a value.

@@ -63,10 +63,8 @@ Value CellType::read(Cell cell, Dictionary& texts) const {
                                                               : Value::text(texts.add(cell));
   }
   if (const auto value = number_value(text, *this, texts)) return *value;
-  if (const auto date = use == Use::Any ? parse_date(text) : std::nullopt) {
-    return {static_cast<double>(date->seconds), date->nanoseconds,
-            date->has_zone ? Value::kZonedTime : Value::kLocalTime};
-  }
+  if (const auto date = use == Use::Any ? parse_date(text) : std::nullopt)
+    return Value::of_date(*date);
   return {.detail = texts.add(cell), .kind = is_marker(text) ? Value::kMissing : Value::kText};
 }
 

@@ -2,9 +2,9 @@
 // of the file, so results and errors are the same wherever batches end and whoever made them.
 #pragma once
 
-#include <deque>
-#include <unordered_map>
+#include <list>
 
+#include "lib/columns/keeping.hpp"
 #include "lib/columns/markers.hpp"
 #include "lib/columns/missing.hpp"
 #include "lib/columns/recording.hpp"
@@ -19,13 +19,14 @@ class Recorder {
   /// How messages speak of one of Selection::names, and of it where its value is missing.
   using Describe = std::function<std::string(std::size_t name, bool missing)>;
 
-  /// With `explain`, it fills Recording::places and Recording::values. With `stamps`, the trace
-  /// gets some. With `table`, the rows only go there, and the recording has none.
-  Recorder(const Selection& selection, bool explain, Describe describe,
-           const std::optional<StampRules>& stamps = {}, RowTable* table = nullptr);
+  /// With `stamps`, the trace gets some.
+  Recorder(const Selection& selection, Keeping keeping, Describe describe,
+           const std::optional<StampRules>& stamps = {});
 
   /// Takes the next batch, and may change it. Throws Error for the first bad value.
   void add(Batch& batch);
+  /// Takes an atom that was decided elsewhere, for all rows.
+  void add(Atom atom, Bits values);
   /// Stops waiting for later rows. Call it before reporting a fault of theirs.
   void flush();
   /// Throws Error if a trace has no rows.
@@ -34,33 +35,48 @@ class Recorder {
   [[nodiscard]] bool saw_other_steps() const { return steps_.has_other_steps(); }
 
  private:
+  struct Run {
+    std::size_t first;
+    std::size_t count;
+  };
+
   void decide(Batch& batch);
+  void decide_atoms(Batch& batch, std::span<const Run> kept, FirstFault& faults);
   void find_traces(const Batch& batch, FirstFault& faults);
   void find_starts();
-  std::vector<Group::Run> rows_to_keep(std::size_t rows) const;
-  void record_rows(const Batch& batch, const Group::Run& run, std::size_t first_tick);
+  [[nodiscard]] std::vector<Run> rows_to_keep(std::size_t rows) const;
+  void record_rows(const Batch& batch, const Run& run, std::size_t first_tick);
+  void hand_over();
   void throw_fault(const Batch& batch, const FirstFault& faults) const;
+  void refuse_empty_traces() const;
   Recording finish_table();
 
   const Selection& selection_;
+  Keeping keeping_;
   Describe describe_;
   Markers markers_;
   Cleaner cleaner_;
   TermEvaluator terms_;
-  std::deque<Batch> unsettled_;
+  std::list<Batch> unsettled_;
   Lineage lineage_;
   std::size_t rows_seen_ = 0;
   std::vector<bool> started_;  // by trace
-
-  std::size_t rows_ = 0;
-  std::vector<Bits> values_;  // by test
-  std::vector<Group> groups_;
-  std::unordered_map<std::string, std::uint32_t> group_indices_;
-  Places places_;
-  std::shared_ptr<ValueLog> log_;
-  std::optional<StampReader> stamps_;
-  RowTable* table_;
+  bool is_cut_ = false;        // the batches say where traces start
+  Grouper grouper_;
+  TextWatch texts_;
   StepWatch steps_;
+
+  // Since the last hand-over, if there is a sink:
+  std::size_t rows_ = 0;
+  std::vector<Bits> values_;           // by test, then by one of other_atoms_
+  std::vector<std::uint32_t> traces_;  // only for the sink
+  Places places_;
+  std::optional<StampReader> stamps_;
+
+  bool has_rows_ = false;
+  std::vector<Atom> other_atoms_;
+  std::shared_ptr<ValueLog> log_;
+  std::optional<Envelopes> envelopes_;
 };
 
 }  // namespace ltlpath

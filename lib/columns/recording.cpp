@@ -1,36 +1,50 @@
 #include "lib/columns/recording.hpp"
 
+#include <fmt/format.h>
+
+#include "lib/trace/bit_ranges.hpp"
+#include "lib/trace/columns.hpp"
+#include "ltlpath/error.hpp"
+
 namespace ltlpath {
 
 void Recording::set_stamps(std::shared_ptr<const std::int64_t> ticks, const TimeBase& base) {
   if (groups.empty()) return trace.set_stamps({std::move(ticks), trace.length(), base});
-  group_ticks = std::move(ticks);
-  group_base = base;
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    if (!std::is_sorted(ticks.get() + start(i), ticks.get() + start(i + 1)))
+      throw Error(fmt::format("a stamp of the trace {} goes back", cite(groups.keys[i])));
+  }
+  groups.ticks = std::move(ticks);
+  groups.base = base;
 }
 
-Trace Recording::trace_of(const Group& group) const {
-  std::size_t length = 0;
-  for (const Group::Run& run : group.runs) length += run.count;
-  Trace own(length);
-  for (const auto& [atom, values] : trace.columns()) {
-    Bits cut;
-    for (const Group::Run& run : group.runs) cut.append(values.words(), run.first, run.count);
-    own.add(atom, std::move(cut));
-  }
-  if (!group_ticks) return own;
-  std::vector<std::int64_t> ticks;
-  ticks.reserve(length);
-  for (const Group::Run& run : group.runs) {
-    std::copy_n(group_ticks.get() + run.first, run.count, std::back_inserter(ticks));
-  }
-  own.set_stamps(Stamps(std::move(ticks), group_base));
+const TimeBase* Recording::time_base() const {
+  return groups.ticks ? &groups.base : time_base_of(trace);
+}
+
+std::span<const std::int64_t> Recording::ticks() const {
+  return groups.ticks ? std::span(groups.ticks.get(), trace.length()) : ticks_of(trace);
+}
+
+Trace Recording::slice(std::size_t first, std::size_t count) const {
+  Trace part(count);
+  for (const auto& [atom, values] : trace.columns())
+    part.add(atom, ltlpath::slice(values, first, count));
+  return part;
+}
+
+Trace Recording::trace_at(std::size_t index) const {
+  if (groups.empty()) return trace;
+  Trace own = slice(start(index), start(index + 1) - start(index));
+  if (groups.ticks)
+    own.set_stamps({{groups.ticks, groups.ticks.get() + start(index)}, own.length(), groups.base});
   return own;
 }
 
-std::size_t Group::row_of(std::size_t position) const {
-  auto run = runs.begin();
-  for (; position >= run->count; ++run) position -= run->count;
-  return run->first + position;
+Trace only_trace(Recording recording) {
+  if (recording.traces() > 1)
+    throw Error(fmt::format("the file holds {} traces, and this takes one", recording.traces()));
+  return recording.groups.empty() ? std::move(recording.trace) : recording.trace_at(0);
 }
 
 }  // namespace ltlpath

@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "lib/support/date.hpp"
 #include "lib/support/number.hpp"
 #include "lib/support/words.hpp"
 #include "ltlpath/bits.hpp"
@@ -35,6 +36,10 @@ struct Value {
   Kind kind = kMissing;
 
   static Value of(const Number& number);
+  static Value of_date(const Date& date) {
+    return {static_cast<double>(date.seconds), date.nanoseconds,
+            date.has_zone ? kZonedTime : kLocalTime};
+  }
   static Value text(std::int32_t code) { return {.detail = code, .kind = kText}; }
 
   /// A wide integer becomes the nearest real.

@@ -97,6 +97,11 @@ std::optional<TimeUnit> unit_named(std::string_view name) {
   return static_cast<TimeUnit>(found - kUnits.begin());
 }
 
+TimeUnit parse_time_unit(std::string_view name) {
+  if (const std::optional<TimeUnit> unit = unit_named(name)) return *unit;
+  throw Error(fmt::format("--time-unit: {} is not one of {}", cite(name), kUnitNames));
+}
+
 std::string Duration::text() const {
   std::string result = fmt::format("{:0{}}", digits, decimals + 1);
   if (decimals > 0) result.insert(result.size() - decimals, 1, '.');

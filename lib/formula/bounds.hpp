@@ -11,6 +11,8 @@ namespace ltlpath {
 
 std::string_view symbol(TimeUnit unit);
 std::optional<TimeUnit> unit_named(std::string_view name);
+/// Of --time-unit. Throws Error.
+TimeUnit parse_time_unit(std::string_view name);
 inline constexpr std::string_view kUnitNames = "fs, ps, ns, us, ms, s, min, h, d";
 
 /// digits · 10^-decimals of a unit

@@ -24,6 +24,9 @@ constexpr bool is_future(Op op) {
          (op >= Op::Until && op <= Op::StrongRelease);
 }
 
+/// Whether its value at a row can depend on what follows that row.
+constexpr bool meets_the_end(Op op) { return is_future(op) || op == Op::Last; }
+
 constexpr bool takes_interval(Op op) {
   return (op >= Op::Eventually && op <= Op::Historically) || op == Op::Until || op == Op::Release ||
          op == Op::Since || op == Op::Trigger;

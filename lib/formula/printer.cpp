@@ -1,3 +1,5 @@
+#include "lib/formula/printer.hpp"
+
 #include <fmt/format.h>
 
 #include <array>
@@ -81,6 +83,24 @@ std::string to_string(const Formula& formula, NodeId root, std::size_t limit) {
   if (text.size() <= limit) return text;
   while (limit > 0 && (static_cast<unsigned char>(text[limit]) & 0xC0U) == 0x80U) --limit;
   return text.substr(0, limit) + "...";
+}
+
+std::string as_specification(const Formula& formula) {
+  const std::vector<std::uint32_t> readers = count_readers(formula);
+  Formula named;
+  std::vector<NodeId> copies;
+  std::string text;
+  for (Node node : formula.nodes()) {
+    const std::size_t id = copies.size();
+    if (arity(node.op) >= 1) node.left = copies[node.left];
+    if (arity(node.op) == 2) node.right = copies[node.right];
+    copies.push_back(node.op == Op::Atom ? named.add(formula.atoms()[node.left]) : named.add(node));
+    if (readers[id] < 2 || is_literal(node.op)) continue;
+    const std::string name = fmt::format("shared{}", id);
+    text += fmt::format("let {} = {}\n", name, to_string(named, copies[id], std::string::npos));
+    copies[id] = named.add(Atom{name});
+  }
+  return text + to_string(named, copies[formula.properties()[0].root], std::string::npos) + "\n";
 }
 
 }  // namespace ltlpath

@@ -70,7 +70,7 @@ class Cutter {
       const std::size_t end =
           delimiters_.size() == 1 ? fresh.rfind('\n') : fresh.find_last_of(delimiters_);
       if (end != kNone) whole = before + end + 1;
-      if (2 * whole < chunk_bytes_) continue;
+      if (source_.is_live() ? whole == 0 : 2 * whole < chunk_bytes_) continue;
       partial_ = buffer.text().substr(whole);
       buffer.cut(whole);
       return true;

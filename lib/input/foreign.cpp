@@ -75,7 +75,7 @@ void refuse_foreign_text(std::string_view head) {
   const auto has = [&](std::string_view part) { return head.find(part) != std::string_view::npos; };
   if (head.starts_with("<?xml") ||
       (head.starts_with('<') && (has("</") || has("/>") || has("xmlns")))) {
-    refuse("XML", "pandas.read_xml(FILE).to_csv('log.csv') converts a flat one");
+    refuse("XML other than XES", "pandas.read_xml(FILE).to_csv('log.csv') converts a flat one");
   }
   if (first_line(head).find('\0') != std::string_view::npos) {
     throw Error("this is binary data, not CSV, JSON, VCD or a packed trace");

@@ -38,9 +38,9 @@ class LineReader {
   LineReader(const Selection& selection, const ReadOptions& options, const LineFormat& format)
       : selection_(selection),
         format_(format),
-        recorder_(selection, options.explain, format.describe,
-                  selection.time_field ? std::optional(stamp_rules(options)) : std::nullopt,
-                  options.table),
+        options_(options),
+        recorder_(selection, options.keep, format.describe,
+                  selection.time_field ? std::optional(stamp_rules(options)) : std::nullopt),
         lines_(format.lines_before) {}
 
   [[nodiscard]] Attempt make_attempt() const {
@@ -99,6 +99,8 @@ class LineReader {
     if (parsed.doubtful_comment && !doubtful_comment_)
       doubtful_comment_ = lines_ + 1 + *parsed.doubtful_comment;
     recorder_.add(parsed.batch);
+    if (options_.on_unused_time && recorder_.saw_other_steps())
+      options_.on_unused_time(format_.watched_time);
     lines_ += parsed.lines;
     if (attempt.fault) fail(*attempt.fault);
     return attempt.used;
@@ -156,6 +158,7 @@ class LineReader {
 
   const Selection& selection_;
   const LineFormat& format_;
+  const ReadOptions& options_;
   Recorder recorder_;
   std::size_t lines_;
   std::optional<Attempt> own_;
@@ -198,16 +201,25 @@ bool is_blank_or_comment(std::string_view line) {
   return line.empty() || line.starts_with('#') || line.starts_with("//");
 }
 
+std::size_t count_rows(std::string_view text, std::size_t most) {
+  std::size_t found = 0;
+  for (; !text.empty() && found < most; text.remove_prefix(first_line(text).size())) {
+    if (!is_blank_or_comment(first_line(text))) ++found;
+  }
+  return found;
+}
+
 std::string_view peek_lines(Source& source, std::size_t lines, std::size_t enough_bytes) {
+  if (source.is_live()) {
+    while (count_rows(source.whole_lines(), 1) == 0 && source.await_more()) {
+    }
+    return source.whole_lines();
+  }
   for (std::size_t size = 1U << 14U;; size *= 4) {
     const std::string_view text = source.peek(size);
     if (text.size() < size) return text;
     const std::string_view whole = text.substr(0, text.rfind('\n') + 1);
-    std::size_t found = 0;
-    for (std::string_view rest = whole; !rest.empty() && found < lines;
-         rest.remove_prefix(first_line(rest).size())) {
-      if (!is_blank_or_comment(first_line(rest))) ++found;
-    }
+    const std::size_t found = count_rows(whole, lines);
     if (found >= lines || (found > 0 && size >= enough_bytes)) return whole;
     if (size < limits::kLineBytes) continue;
     if (!whole.empty()) return whole;

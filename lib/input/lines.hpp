@@ -56,8 +56,12 @@ void check_line_size(std::size_t bytes);
 /// Whether the line is blank or starts with # or //.
 bool is_blank_or_comment(std::string_view line);
 
+/// The lines that are neither, counted up to `most`.
+std::size_t count_rows(std::string_view text, std::size_t most);
+
 /// The start of a source in whole lines, of which at least `lines` are neither blank nor comments;
-/// or fewer, if they take more than `enough_bytes` or there are no more.
+/// or fewer, if they take more than `enough_bytes` or there are no more. A live source waits
+/// for only one.
 std::string_view peek_lines(Source& source, std::size_t lines, std::size_t enough_bytes);
 
 }  // namespace ltlpath

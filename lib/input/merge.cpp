@@ -86,9 +86,8 @@ Recording read_merged(std::span<const std::string> paths, std::span<const Atom> 
   if (!options.load.sample.empty()) parse_period(options.load.sample);
   const Selection selection(atoms, Missing::Wait, options.group_by);
   const std::vector<Home> homes = find_homes(selection.names, paths, options);
-  Arrangement plan{
-      selection,      std::vector<RowTable>(paths.size()), {}, true, options.load.sample,
-      options.explain};
+  Arrangement plan{selection,   std::vector<RowTable>(paths.size()), {}, true, options.load.sample,
+                   options.keep};
 
   std::vector<std::string> notes;
   for (std::size_t file = 0; file < paths.size(); ++file) {
@@ -99,7 +98,7 @@ Recording read_merged(std::span<const std::string> paths, std::span<const Atom> 
     }
     ReadOptions collecting = options;
     collecting.load.missing = Missing::Wait;
-    collecting.table = &plan.tables[file];
+    collecting.keep.table = &plan.tables[file];
     collecting.merging = true;
     for (const std::string& note : read_trace(paths[file], own, collecting).notes) {
       notes.push_back(fmt::format("{}: {}", display_name(paths[file]), note));
@@ -113,6 +112,7 @@ Recording read_merged(std::span<const std::string> paths, std::span<const Atom> 
   Recording recording = arrange(plan);
   recording.notes.insert(recording.notes.end(), notes.begin(), notes.end());
   recording.origin.time_column = options.load.time;
+  recording.origin.group_column = options.group_by;
   return recording;
 }
 

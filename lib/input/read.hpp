@@ -5,6 +5,7 @@
 #include <span>
 #include <string>
 
+#include "lib/columns/keeping.hpp"
 #include "lib/columns/recording.hpp"
 #include "lib/columns/time/row_table.hpp"
 #include "lib/input/bytes/source.hpp"
@@ -16,14 +17,15 @@ struct ReadOptions {
   LoadOptions load = {};
   std::string group_by = {};
   bool all_booleans = false;  ///< Read every Boolean column in place of the given atoms.
-  bool explain = false;       ///< Fill Recording::places and Recording::values.
+  Keeping keep = {};
   bool watch_time = false;    ///< Fill Recording::unused_time.
   bool needs_stamps = false;  ///< Some bound has a unit.
-  bool keeps_stamps = false;  ///< Read a waveform's stamps even if none does.
+  bool keeps_stamps = false;  ///< Read a format's own stamps even if none does.
   bool merging = false;       ///< The files are one trace.
-  RowTable* table = nullptr;  ///< Where the rows go while they wait to be arranged.
   /// Gets the bytes read, and the total or 0 if that is unknown.
   std::function<void(std::uint64_t, std::uint64_t)> progress = {};
+  /// Gets Recording::unused_time as soon as that is known, and then again.
+  std::function<void(const std::string&)> on_unused_time = {};
 
   // Neither changes a result or an error; tests vary them to show that.
   bool fast_paths = true;
@@ -50,6 +52,15 @@ Catalog read_catalog(const std::string& path, std::span<const std::string> wante
                      const ReadOptions& options);
 
 // For the formats:
+
+/// What read() gives, sorted or sampled if the options say so.
+Recording arranged(const ReadOptions& options,
+                   const std::function<Recording(const ReadOptions&)>& read);
+/// Where each row names its own keys: the key for each name of the selection. While keys may be
+/// absent, the exact one could still come, so no other spelling stands in.
+std::vector<std::string> find_keys(const Selection& selection, const Catalog& sample);
+/// A key can first appear after the sample.
+Catalog with_keys(Catalog sample, const std::vector<std::string>& keys);
 
 /// Of a table, in which --time names the stamps.
 Selection select_from_table(std::span<const Atom> atoms, const ReadOptions& options);

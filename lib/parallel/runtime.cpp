@@ -11,6 +11,7 @@
 #include <thread>
 #include <vector>
 
+#include "lib/support/cancellation.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath::parallel {
@@ -78,6 +79,7 @@ ThreadScope::~ThreadScope() { omp_set_num_threads(previous_); }
 // of outer iterations pick up at the barrier.
 void detail::run_ranges(std::size_t count, std::size_t grain,
                         const std::function<void(std::size_t, std::size_t)>& body) {
+  poll_cancellation();
   const auto team = static_cast<std::size_t>(threads());
   if (team == 1) return body(0, count);
 

@@ -11,6 +11,8 @@
 #include <memory>
 #include <numeric>
 
+#include "lib/support/number.hpp"
+
 namespace ltlpath {
 namespace {
 
@@ -155,6 +157,12 @@ std::string in_quotes(std::string_view text, char quote) {
 
 std::string join(std::span<const std::string> items) {
   return fmt::format("{}", fmt::join(items, ", "));
+}
+
+std::string spreadsheet_cell(std::string_view text) {
+  const bool could_run = trim(text).find_first_of("=+-@'") == 0 && !parse_number(text);
+  std::string cell = (could_run ? "'" : "") + printable(text);
+  return cell.find_first_of(",\"; ") == std::string::npos ? cell : in_quotes(cell, '"');
 }
 
 std::string nearest_names(std::string_view name, std::span<const std::string> names) {

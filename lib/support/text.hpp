@@ -52,6 +52,10 @@ std::string cite_against(std::string_view text, std::string_view other);
 /// Between two `quote`s, with those inside doubled.
 std::string in_quotes(std::string_view text, char quote);
 
+/// For a CSV file. A spreadsheet would run text that starts like a formula, so that gets an
+/// apostrophe first.
+std::string spreadsheet_cell(std::string_view text);
+
 /// "a, b, c"
 std::string join(std::span<const std::string> items);
 

@@ -20,6 +20,16 @@ inline std::uint64_t keep_bytes(std::uint64_t word, std::size_t count) {
   return word & (~std::uint64_t{0} >> (64 - 8 * count));
 }
 
+/// A byte of 0 or 1 for each of the lowest eight bits.
+inline std::uint64_t bytes_of_bits(std::uint64_t bits) {
+  const std::uint64_t spread = ((bits & 0xFFU) * kEachByte) & 0x8040201008040201;
+  return ((spread + 0x7F * kEachByte) >> 7U) & kEachByte;
+}
+/// The reverse.
+inline std::uint64_t bits_of_bytes(std::uint64_t bytes) {
+  return (bytes * 0x0102040810204080) >> 56U;
+}
+
 /// Its top bits depend on all of the word.
 inline std::uint64_t hash_word(std::uint64_t word) { return word * 0x9E3779B97F4A7C15; }
 

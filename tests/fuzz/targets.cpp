@@ -37,6 +37,13 @@ std::string stamps_text(const Trace& trace) {
                 : "";
 }
 
+std::string in_file_order(const Bits& values, const Groups& groups) {
+  std::string digits = values.to_string();
+  for (std::size_t i = 0; i < groups.rows.size(); ++i)
+    digits[groups.rows[i]] = values[i] ? '1' : '0';
+  return digits;
+}
+
 }  // namespace
 
 std::string read_outcome(std::string_view bytes, std::string_view formula,
@@ -47,14 +54,16 @@ std::string read_outcome(std::string_view bytes, std::string_view formula,
       bytes.remove_prefix(size);
       return size;
     });
-    const Recording recording = read_trace(source, parse_formula(formula).atoms(), options);
+    ReadOptions locating = options;
+    locating.keep.places = !options.group_by.empty();
+    const Recording recording = read_trace(source, parse_formula(formula).atoms(), locating);
     std::string text;
     for (const auto& [atom, values] : recording.trace.columns())
-      text += (text.empty() ? "" : " ") + values.to_string();
+      text += (text.empty() ? "" : " ") + in_file_order(values, recording.groups);
     text += stamps_text(recording.trace);
-    for (const Group& group : recording.groups) {
-      text += " " + group.key + ":";
-      const Trace part = recording.trace_of(group);
+    for (std::size_t group = 0; group < recording.groups.size(); ++group) {
+      text += fmt::format(" {}:", recording.groups.keys[group]);
+      const Trace part = recording.trace_at(group);
       for (const auto& [atom, values] : part.columns()) text += values.to_string();
       text += stamps_text(part);
     }
@@ -64,7 +73,7 @@ std::string read_outcome(std::string_view bytes, std::string_view formula,
       for (const TermValue& value : recording.values->values_behind(atom, values.size() - 1, same))
         text += fmt::format(" {}={}", value.term, value.value);
     }
-    if (options.explain)
+    if (options.keep.values)
       text += " ends at " + recording.places.describe(recording.trace.length() - 1);
     for (const std::string& note : recording.notes) text += " note: " + note;
     return text;
@@ -93,7 +102,7 @@ void fuzz_formula(std::string_view input) {
   // Whatever its terms are, they can be evaluated.
   read_alike("p,q,x,s\n1,0,-2.5,a\n0,1,18446744073709551615,NA\n1,1,,2024-01-01\n",
              text.substr(0, 256),
-             {.load = {.missing = Missing::False, .threads = 1}, .explain = true});
+             {.load = {.missing = Missing::False, .threads = 1}, .keep = {.values = true}});
   Trace trace(70);
   for (const Atom& atom : formula.atoms()) {
     hint_if_constant(atom);
@@ -129,7 +138,7 @@ void fuzz_stamps(std::string_view input) {
                        .sort = choice / 16 % 2 == 1,
                        .sample = choice / 32 % 2 == 0 ? "" : "900000000000000000"},
               .group_by = choice / 64 % 2 == 0 ? "" : "s",
-              .explain = true,
+              .keep = {.values = true},
               .keeps_stamps = true});
 }
 
@@ -148,7 +157,7 @@ void fuzz_reader(std::string_view input) {
                        .threads = 1},
               .group_by = mode == 5 ? "s" : "",
               .all_booleans = mode == 6,
-              .explain = true,
+              .keep = {.values = true},
               .watch_time = true});
 }
 

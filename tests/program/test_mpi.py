@@ -41,8 +41,32 @@ def test_verdicts_equal_those_of_scan(count, density):
     recipe = ["--family", "every-operator", "--logic", "bounded", "--bound", 900, "--leaves", 12]
     generated = "".join(run("gen", "formula", *recipe, "--seed", seed).stdout for seed in range(8))
     arguments = ["-F", write("rules.ltl", RULES + generated), *traces]
-    assert bits(*arguments, **ranks(count)) == bits(*arguments, "--backend", "scan")
-    assert check(*arguments, **ranks(count)) == check(*arguments, "--backend", "scan")
+    # With --stats, the ranks share each trace however many there are.
+    assert bits(*arguments, "--stats", **ranks(count)) == bits(*arguments, "--backend", "scan")
+    arguments += ["--end", "open" if count == 3 else "closed"]
+    wanted = check(*arguments, "--backend", "scan")
+    found = check(*arguments, "--stats", **ranks(count))
+    assert all(ours.items() > theirs.items() for ours, theirs in zip(found, wanted, strict=True))
+
+
+def test_many_files_of_any_format_give_the_same_output_in_the_same_order():
+    paths = [f"{seed}.{['csv', 'jsonl', 'bits'][seed % 3]}" for seed in range(14)]
+    for seed, path in enumerate(paths):
+        run("gen", "trace", "--length", 9, "--seed", seed, "--max-gap", 2, "-o", path)
+    flags = ["-f", "G (p0 & p2 & p3 -> F[0,2] p1)", "--time", "time", "--violations"]
+    for more, status in [([], 1), (["--output", "csv", "absent.csv"], 2)]:
+        alone = run("check", *flags, *more, *paths, status=status)
+        spread = run("check", *flags, *more, *paths, status=status, **ranks(3))
+        assert spread.stdout == alone.stdout and "vacuous" in alone.stderr
+        assert all(line in spread.stderr for line in alone.stderr.splitlines())
+        assert "alone" not in spread.stderr
+
+
+def test_ranks_share_a_packed_trace_with_groups():
+    rows = "".join(f"{i // 7},{i % 3 == 0},{i % 5 == 0}\n" for i in range(3000))
+    run("convert", write("t.csv", "g,p,q\n" + rows), "--group-by", "g", "-o", "t.bits")
+    arguments = ["-f", "G (q -> F p)", "t.bits"]
+    assert check(*arguments, **ranks(2)) == check(*arguments)
 
 
 def test_traffic_is_counted():

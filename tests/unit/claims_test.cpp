@@ -16,7 +16,7 @@ namespace {
 
 using bench::Model;
 using bench::Row;
-using bench::Verdict;
+using bench::Standing;
 
 std::vector<bench::Point> sample(const std::function<double(double)>& growth, double noise,
                                  std::uint64_t seed = 1) {
@@ -85,10 +85,10 @@ TEST(Claims, TheDepthCriterionTellsPolylogarithmsFromPowers) {
     }
     return claim({{"depth", rows}}, "3a").verdict;
   };
-  EXPECT_EQ(verdict(polylog, "0.9"), Verdict::Reproduced);
-  EXPECT_EQ(verdict(polylog, "0.1"), Verdict::NotReproduced);
-  EXPECT_EQ(verdict(power_law, "0.9"), Verdict::NotReproduced);
-  EXPECT_EQ(verdict([](double x) { return std::pow(x, 0.3); }, "0.9"), Verdict::NotReproduced);
+  EXPECT_EQ(verdict(polylog, "0.9"), Standing::Reproduced);
+  EXPECT_EQ(verdict(polylog, "0.1"), Standing::NotReproduced);
+  EXPECT_EQ(verdict(power_law, "0.9"), Standing::NotReproduced);
+  EXPECT_EQ(verdict([](double x) { return std::pow(x, 0.3); }, "0.9"), Standing::NotReproduced);
 }
 
 std::vector<Row> published(const std::string& experiment) {
@@ -113,9 +113,9 @@ TEST(Claims, TheDepthCriterionRejectsTheRealDepthsPlusASequentialPass) {
     const bench::Results linear = with_added([](double least) { return least; });
     const bench::Results square = with_added([](double least) { return least * least / 1000; });
     for (const char* id : {"3a", "3b", "3c"}) {
-      EXPECT_EQ(claim(real, id).verdict, Verdict::Reproduced) << id << ' ' << largest;
-      EXPECT_EQ(claim(linear, id).verdict, Verdict::NotReproduced) << id << ' ' << largest;
-      EXPECT_EQ(claim(square, id).verdict, Verdict::NotReproduced) << id << ' ' << largest;
+      EXPECT_EQ(claim(real, id).verdict, Standing::Reproduced) << id << ' ' << largest;
+      EXPECT_EQ(claim(linear, id).verdict, Standing::NotReproduced) << id << ' ' << largest;
+      EXPECT_EQ(claim(square, id).verdict, Standing::NotReproduced) << id << ' ' << largest;
     }
   }
 }
@@ -146,11 +146,11 @@ TEST(Claims, EachFailsOnResultsThatContradictIt) {
            {"7b", "depth", {{"backend", "prefix-words"}}, "depth", "3000"},
            {"7c", "depth", {{"sweep", "balanced"}}, "depth", "100"}}) {
     std::vector<Row> rows = published(c.experiment);
-    EXPECT_NE(claim({{c.experiment, rows}}, c.id).verdict, Verdict::NotReproduced) << c.id;
+    EXPECT_NE(claim({{c.experiment, rows}}, c.id).verdict, Standing::NotReproduced) << c.id;
     for (Row& row : rows) {
       if (!bench::where({row}, c.which).empty()) row[c.column] = c.value;
     }
-    EXPECT_EQ(claim({{c.experiment, rows}}, c.id).verdict, Verdict::NotReproduced) << c.id;
+    EXPECT_EQ(claim({{c.experiment, rows}}, c.id).verdict, Standing::NotReproduced) << c.id;
   }
 }
 
@@ -159,7 +159,7 @@ TEST(Claims, NoneIsDecidedWithoutData) {
   for (const auto& [name, definition] : bench::builtin_experiments()) results[name];
   const std::vector<bench::Claim> claims = bench::judge(results).claims;
   EXPECT_EQ(claims.size(), published("claims").size());
-  for (const bench::Claim& each : claims) EXPECT_EQ(each.verdict, Verdict::NotTested) << each.id;
+  for (const bench::Claim& each : claims) EXPECT_EQ(each.verdict, Standing::NotTested) << each.id;
 }
 
 TEST(Claims, TheFullProfileLeavesUntestedOnlyWhatHasNoCriterion) {

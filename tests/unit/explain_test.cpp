@@ -6,6 +6,8 @@
 namespace ltlpath::test {
 namespace {
 
+bool holds(const Finding& finding) { return finding.value == Verdict::True; }
+
 /// The value of `node` at a position if its operands had the given verdicts.
 bool value_with(Node node, const Bits& left, const Bits& right, std::size_t position) {
   Formula formula;
@@ -31,11 +33,11 @@ void check_cause(const Formula& formula, const Trace& trace, const Finding& effe
                                           : 0));
   const Bits left = bench::reference_verdicts(formula, node.left, trace);
   const Bits right = bench::reference_verdicts(formula, node.right, trace);
-  const Bits always(std::string(trace.length(), cause.value ? '1' : '0'));
+  const Bits always(std::string(trace.length(), holds(cause) ? '1' : '0'));
   RC_ASSERT((cause.node == node.left &&
-             value_with(node, always, right, effect.position) == effect.value) ||
+             value_with(node, always, right, effect.position) == holds(effect)) ||
             (cause.node == node.right &&
-             value_with(node, left, always, effect.position) == effect.value));
+             value_with(node, left, always, effect.position) == holds(effect)));
 }
 
 /// An edge is blamed exactly if rows beyond it could change the last finding.
@@ -53,7 +55,7 @@ void check_edge(const Formula& formula, const Trace& trace, const Explanation& e
   for (const char digit : {'0', '1'}) {
     const std::size_t position = last.position + (is_past(node.op) ? added : 0);
     could_change = could_change || value_with(node, extended(node.left, digit),
-                                              extended(node.right, digit), position) != last.value;
+                                              extended(node.right, digit), position) != holds(last);
   }
   const auto edge = is_past(node.op) ? Explanation::Edge::Start : Explanation::Edge::End;
   RC_ASSERT(explanation.edge == (could_change ? edge : Explanation::Edge::None));
@@ -70,7 +72,7 @@ TEST(Explanation, IsTrueOfTheTrace) {
     RC_ASSERT(findings[0].node == formula.properties()[0].root && findings[0].position == position);
     for (std::size_t i = 0; i < findings.size(); ++i) {
       RC_ASSERT(bench::reference_verdicts(formula, findings[i].node, trace)[findings[i].position] ==
-                findings[i].value);
+                holds(findings[i]));
       if (i > 0) check_cause(formula, trace, findings[i - 1], findings[i]);
     }
     if (const auto& stretch = explanation.stretch) {

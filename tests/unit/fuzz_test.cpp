@@ -33,7 +33,7 @@ class Fuzz : public testing::TestWithParam<std::string> {
 
 INSTANTIATE_TEST_SUITE_P(Target, Fuzz,
                          testing::Values("formula", "csv", "json", "vcd", "packed", "compressed",
-                                         "stamps"),
+                                         "stamps", "xes"),
                          [](const auto& info) { return info.param; });
 
 TEST_P(Fuzz, StoredInputsPassOnEveryInstructionSet) {

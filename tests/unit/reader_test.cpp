@@ -245,7 +245,7 @@ TEST(Comparison, NeverOrdersQuantitiesOrMergesIdentifiersByAccident) {
 
 TEST(Missing, WaitStartsEachTraceOnceAllHaveHadAValue) {
   EXPECT_EQ(read("p,x\n0,\n,2\n1,\n,5\n", "p & changed(x)",
-                 {.load = {.missing = Missing::Wait}, .explain = true}),
+                 {.load = {.missing = Missing::Wait}, .keep = {.values = true}}),
             "011 001 x=5 prev(x)=2 ends at line 5");
   const ReadOptions grouped{.load = {.missing = Missing::Wait}, .group_by = "g"};
   EXPECT_EQ(read("g,x,y\na,1,\nb,5,5\na,2,0\nb,6,\n", "prev(x) > y", grouped), "010 a:1 b:00");
@@ -323,7 +323,7 @@ TEST(Files, GiveTheSameAsStreamsWhereverChunksEnd) {
   for (std::size_t size = 1; size < bytes.size(); ++size) {
     const Recording recording =
         read_trace(path, parse_formula("p & q").atoms(),
-                   {.load = {.threads = 2}, .explain = true, .chunk_bytes = size});
+                   {.load = {.threads = 2}, .keep = {.values = true}, .chunk_bytes = size});
     EXPECT_EQ(recording.trace.values({"q"}).to_string(), "011") << size;
     EXPECT_EQ(recording.places.describe(2), "line 7") << size;
   }

@@ -17,7 +17,7 @@ TEST(Vcd, SamplesEveryTimeStampOrJustBeforeEachRisingEdge) {
   EXPECT_EQ(read(kWaveform, "a.p & clk"), "01111 01010");
   EXPECT_EQ(read(kWaveform, "k == -2 & mode == 'go on' & n >= 2 & v > 10"),
             "11111 11100 01111 00011");
-  EXPECT_EQ(read(kWaveform, "n == 2", {.load = {.clock = "clk"}, .explain = true}),
+  EXPECT_EQ(read(kWaveform, "n == 2", {.load = {.clock = "clk"}, .keep = {.values = true}}),
             "01 n=2 ends at time 15 ns");
   EXPECT_EQ(read(kWaveform, "top.b.p", with(Missing::False)), "00110");
 }

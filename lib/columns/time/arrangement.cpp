@@ -62,7 +62,7 @@ class Arranger {
         holds_(plan.merges || selection_.missing == Missing::Hold ||
                selection_.missing == Missing::Wait),
         waits_(plan.merges || selection_.missing == Missing::Wait),
-        recorder_(selection_, plan.explain,
+        recorder_(selection_, plan.keeping,
                   [&](std::size_t name, bool /*missing*/) { return describe(name); }) {
     const auto period =
         plan.period.empty() ? std::nullopt : std::optional(parse_period(plan.period));
@@ -100,9 +100,12 @@ class Arranger {
     for (std::uint32_t t = 0; t < plan_.tables.size(); ++t) {
       const RowTable& table = plan_.tables[t];
       std::vector<std::uint32_t> traces;
-      for (const std::string& key : table.keys) {
-        traces.push_back(known.emplace(key, keys_.size()).first->second);
-        if (known.size() > keys_.size()) keys_.push_back(key);
+      for (std::size_t i = 0; i < table.keys.size(); ++i) {
+        // Within a file, two traces can have one name.
+        if (!plan_.merges) known.clear();
+        const auto [entry, added] = known.emplace(table.keys[i], keys_.size());
+        if (added) keys_.push_back(table.keys[i]);
+        traces.push_back(entry->second);
       }
       const std::uint64_t factor = in_ticks(tick_of(table.base), base_).whole;
       for (std::size_t i = 0; i < table.rows.rows; ++i) {
@@ -134,7 +137,7 @@ class Arranger {
     });
     // A stamp, the atoms' bits, and for explanations a line and a spelling.
     const double bytes = positions * (8 + static_cast<double>(selection_.tests.size()) / 8 +
-                                      (plan_.explain ? 64 : 0));
+                                      (plan_.keeping.has_places() ? 64 : 0));
     if (bytes <= half_of_memory()) return;
     throw Error(
         fmt::format("--sample {} would make {:.3g} positions, which need {}, more than half "
@@ -151,6 +154,8 @@ class Arranger {
       const bool is_last = i + 1 == rows.size();
       if ((period_ > 0 || plan_.merges) && !is_last && rows[i + 1].tick == row.tick) continue;
       if (!point && waits_ && awaited() != latest_.end()) continue;
+      if (!point && !keys_.empty())
+        batch_.starts.push_back({batch_.rows, std::string(keys_[row.trace])});
       point = point.value_or(row.tick);
       if (period_ == 0) emit(row, row.tick);
       const Int128 end = is_last ? Int128{row.tick} + 1 : rows[i + 1].tick;
@@ -200,10 +205,10 @@ class Arranger {
     const std::optional<std::size_t> line = plan_.merges ? std::nullopt : from.line(row.index);
     batch_.places.unit = from.unit;
     if (line) batch_.places.mark(batch_.rows, *line);
-    if (line && !plan_.explain) return;
+    if (line && !plan_.keeping.has_places()) return;
     const bool is_spelled =
         tick == row.tick && row.index < from.times.size() && from.time_unit.empty();
-    batch_.places.times.push_back(is_spelled ? from.times[row.index]
+    batch_.places.times.push_back(is_spelled ? std::string(from.times[row.index])
                                              : spell_stamp({tick, base_.decimals}, table.kind));
     if (!from.time_unit.empty()) batch_.places.time_unit = fmt::format(" {}", symbol(base_.unit));
   }

@@ -3,6 +3,7 @@
 // stamp.
 #pragma once
 
+#include "lib/columns/keeping.hpp"
 #include "lib/columns/recording.hpp"
 #include "lib/columns/time/row_table.hpp"
 #include "lib/formula/bounds.hpp"
@@ -20,7 +21,7 @@ struct Arrangement {
   std::vector<Source> sources;  ///< By field of the selection.
   bool merges = false;
   std::string period = {};  ///< Of the grid, as --sample takes it.
-  bool explain = false;
+  Keeping keeping = {};
 };
 
 Recording arrange(const Arrangement& arrangement);

@@ -16,7 +16,7 @@ struct RowTable {
   // Once the file is read:
   std::optional<Selection> selection;
   std::vector<std::string> described;  ///< By name of the selection: how messages speak of it.
-  std::vector<std::string> keys;       ///< By trace, if there are groups.
+  TextList keys;                       ///< By trace, if there are groups.
   TickColumn ticks;
   TimeBase base;
   StampKind kind = StampKind::Number;

@@ -10,7 +10,14 @@
 namespace ltlpath {
 namespace {
 
+constexpr Decimal kPoint = Decimal::Point;
 constexpr std::int64_t kNoneYet = std::numeric_limits<std::int64_t>::min();
+
+StampKind kind_of(const Value& value) {
+  return value.kind == Value::kZonedTime   ? StampKind::ZonedDate
+         : value.kind == Value::kLocalTime ? StampKind::LocalDate
+                                           : StampKind::Number;
+}
 
 std::int64_t narrowed(Int128 ticks, int decimals) {
   if (ticks > kNoneYet && ticks <= std::numeric_limits<std::int64_t>::max()) {
@@ -26,29 +33,34 @@ std::int64_t narrowed(Int128 ticks, int decimals) {
 
 StampReader::StampReader(const Selection& selection, StampRules rules)
     : field_(selection.time_field),
-      decimal_(field_ ? selection.fields[*field_].type.decimal : Decimal::Point),
+      decimal_(field_ ? &selection.fields[*field_].type.decimal : &kPoint),
       rules_(std::move(rules)) {
   check_time_format(rules_.format);
 }
 
 TimeBase StampReader::base() const {
-  if (kind() != StampKind::Number) return {decimals_, TimeUnit::Seconds, TimeBase::Bare::Refused};
-  return {decimals_, rules_.unit, rules_.bare};
+  if (kind() == StampKind::Number) return {decimals_, rules_.unit, rules_.bare};
+  const bool counts_rows = rules_.bare == TimeBase::Bare::Rows;
+  return {decimals_, TimeUnit::Seconds, counts_rows ? rules_.bare : TimeBase::Bare::Refused};
 }
 
 std::string StampReader::spelling(const Batch& batch, std::size_t row) const {
-  if (!field_) return batch.places.times[row];
+  if (!field_) return std::string(batch.places.times[row]);
   const Value value = batch.columns[*field_][row];
+  if (kind_of(value) != StampKind::Number) return spell(value, batch.texts);
   if (value.kind != Value::kLong) return std::string(trim(batch.texts.text(value.detail)));
-  return spell_stamp(plain_stamp(value), StampKind::Number, decimal_ == Decimal::Comma ? ',' : '.');
+  return spell_stamp(plain_stamp(value), StampKind::Number,
+                     *decimal_ == Decimal::Comma ? ',' : '.');
 }
 
 ExactDecimal StampReader::parse(const Batch& batch, std::size_t row) {
   const Value value = field_ ? batch.columns[*field_][row] : Value::text(0);
-  StampKind kind = StampKind::Number;
+  StampKind kind = kind_of(value);
   std::optional<ExactDecimal> stamp;
   if (value.kind == Value::kLong) {
     stamp = plain_stamp(value);
+  } else if (kind != StampKind::Number) {
+    stamp = {static_cast<Int128>(value.number) * 1'000'000'000 + value.detail, kStampDecimals};
   } else {
     const std::string_view text =
         field_ ? trim(batch.texts.text(value.detail)) : batch.places.times[row];
@@ -60,7 +72,7 @@ ExactDecimal StampReader::parse(const Batch& batch, std::size_t row) {
       stamp = {Int128{date->seconds} * 1'000'000'000 + date->nanoseconds, kStampDecimals};
     } else if (formatted) {
       throw Error("does not fit the --time-format " + cite(rules_.format));
-    } else if (read_number(text, decimal_)) {
+    } else if (read_number(text, *decimal_)) {
       stamp = parse_exact_decimal(text, text.find(',') == std::string_view::npos ? '.' : ',');
     } else if (is_numeric(text)) {
       throw Error("has a decimal mark that is in doubt; settle it with --decimal point|comma");
@@ -126,6 +138,25 @@ bool StampReader::copy_usual(const Batch& batch, std::int64_t* ticks) {
   return true;
 }
 
+/// Nothing unless it is of the kind of those before, and the tick so far holds it.
+std::optional<std::int64_t> StampReader::usual_ticks(const Value& value) const {
+  constexpr auto kPowers = std::to_array<std::int32_t>(
+      {1, 10, 100, 1'000, 10'000, 100'000, 1'000'000, 10'000'000, 100'000'000, 1'000'000'000});
+  if (kind_ != kind_of(value) || decimals_ > kStampDecimals) return std::nullopt;
+  std::int64_t ticks = std::bit_cast<std::int64_t>(value.number);
+  if (value.kind == Value::kLong) {
+    const bool fits = value.detail <= decimals_ && ticks >= 0 &&
+                      !__builtin_mul_overflow(ticks, kPowers[decimals_ - value.detail], &ticks);
+    return fits ? std::optional(ticks) : std::nullopt;
+  }
+  const std::int32_t tick = kPowers[kStampDecimals - decimals_];
+  const bool fits = kind_ != StampKind::Number && value.detail % tick == 0 &&
+                    !__builtin_mul_overflow(static_cast<std::int64_t>(value.number),
+                                            kPowers[decimals_], &ticks) &&
+                    !__builtin_add_overflow(ticks, value.detail / tick, &ticks);
+  return fits ? std::optional(ticks) : std::nullopt;
+}
+
 void StampReader::read(const Batch& batch, std::span<const std::uint32_t> traces,
                        FirstFault& faults) {
   const std::size_t before = column_.ticks().size();
@@ -138,11 +169,8 @@ void StampReader::read(const Batch& batch, std::span<const std::uint32_t> traces
   std::size_t row = 0;
   try {
     for (; row < batch.rows; ++row) {
-      const Value value = field_ ? batch.columns[*field_][row] : Value();
-      const auto digits = std::bit_cast<std::int64_t>(value.number);
-      const bool is_usual = value.kind == Value::kLong && value.detail == decimals_ &&
-                            digits >= 0 && kind_ == StampKind::Number;
-      ticks[row] = is_usual ? digits : in_ticks(parse(batch, row), before + row);
+      const auto usual = field_ ? usual_ticks(batch.columns[*field_][row]) : std::nullopt;
+      ticks[row] = usual ? *usual : in_ticks(parse(batch, row), before + row);
       std::int64_t& latest = latest_[traces.empty() ? 0 : traces[row]];
       if (ticks[row] < latest && !rules_.in_any_order) {
         throw Error("is before that of an earlier row; pass --sort to order the rows by time");

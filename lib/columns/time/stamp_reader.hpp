@@ -15,7 +15,7 @@ struct StampRules {
   TimeUnit unit = TimeUnit::None;
   std::string format = {};
   bool in_any_order = false;
-  TimeBase::Bare bare = TimeBase::Bare::Time;  ///< If they are numbers.
+  TimeBase::Bare bare = TimeBase::Bare::Time;  ///< Dates refuse it, unless it is Rows.
   ExactDecimal multiplier = {1, 0};            ///< A waveform's time scale.
 };
 
@@ -35,12 +35,13 @@ class StampReader {
 
  private:
   bool copy_usual(const Batch& batch, std::int64_t* ticks);
+  [[nodiscard]] std::optional<std::int64_t> usual_ticks(const Value& value) const;
   // Both throw Error with the cause.
   ExactDecimal parse(const Batch& batch, std::size_t row);
   std::int64_t in_ticks(ExactDecimal stamp, std::size_t ticks_before);
 
   std::optional<std::size_t> field_;
-  Decimal decimal_;
+  const Decimal* decimal_;  // A live file settles it as it goes.
   StampRules rules_;
   std::optional<StampKind> kind_;
   int decimals_ = 0;

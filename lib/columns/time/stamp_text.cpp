@@ -6,6 +6,7 @@
 #include <chrono>
 #include <ctime>
 
+#include "lib/formula/bounds.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath {
@@ -121,6 +122,11 @@ std::string spell_stamp(ExactDecimal stamp, StampKind kind, char mark) {
       fmt::format("{:0{}}", negative ? -stamp.digits : stamp.digits, stamp.decimals + 1);
   if (stamp.decimals > 0) text.insert(text.size() - stamp.decimals, 1, mark);
   return negative ? '-' + text : text;
+}
+
+std::string unit_after_stamps(const TimeBase& base, StampKind kind) {
+  const bool is_waveform = kind == StampKind::Number && base.bare == TimeBase::Bare::Rows;
+  return is_waveform && base.unit != TimeUnit::None ? fmt::format(" {}", symbol(base.unit)) : "";
 }
 
 }  // namespace ltlpath

@@ -7,6 +7,7 @@
 #include "lib/columns/series.hpp"
 #include "lib/support/date.hpp"
 #include "lib/support/text.hpp"
+#include "ltlpath/stamps.hpp"
 
 namespace ltlpath {
 
@@ -22,7 +23,8 @@ struct ExactDecimal {
 };
 
 /// In a field of stamps, a plain decimal is a kLong with its digits in the bits of `number`, and
-/// their decimals in `detail`. Any other cell stays text. False if this one must.
+/// their decimals in `detail`. Any other cell stays text, and only data in memory has
+/// values that are dates. False if this one must stay text.
 inline bool read_plain_stamp(std::string_view cell, char mark, Value& value) {
   constexpr std::size_t kMostDigits = 19;
   if (cell.empty() || cell.size() > kMostDigits + 1) return false;
@@ -54,5 +56,7 @@ std::optional<Date> parse_date(std::string_view text, const std::string& format)
 
 /// Dates are in seconds.
 std::string spell_stamp(ExactDecimal stamp, StampKind kind, char mark = '.');
+/// What follows the spelling of a tick: a waveform's unit, since no column shows that.
+std::string unit_after_stamps(const TimeBase& base, StampKind kind);
 
 }  // namespace ltlpath

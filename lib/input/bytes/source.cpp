@@ -9,6 +9,7 @@
 #include <system_error>
 #include <utility>
 
+#include "lib/support/cancellation.hpp"
 #include "lib/support/limits.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"
@@ -18,16 +19,19 @@ namespace {
 
 constexpr std::size_t kMagicBytes = 8;
 
-[[noreturn]] void fail_to_read() {
-  throw Error("cannot read: " + std::generic_category().message(errno));
-}
-
 template <class Call>
 std::size_t retrying(Call call) {
   ssize_t result = call();
-  while (result < 0 && errno == EINTR) result = call();
+  for (; result < 0 && errno == EINTR; result = call()) poll_cancellation();
   if (result < 0) fail_to_read();
   return static_cast<std::size_t>(result);
+}
+
+/// A return can be half of a line end, and UTF-16 shows only in four bytes.
+bool has_line(std::string_view text) {
+  if (text.size() < 4 && text.find('\0') != std::string_view::npos) return false;
+  const std::size_t end = text.find_first_of("\r\n");
+  return end != std::string_view::npos && (text[end] == '\n' || end + 1 < text.size());
 }
 
 std::size_t pull_fully(const Pull& pull, char* bytes, std::size_t size) {
@@ -41,6 +45,8 @@ std::size_t pull_fully(const Pull& pull, char* bytes, std::size_t size) {
 }
 
 }  // namespace
+
+void fail_to_read() { throw Error("cannot read: " + std::generic_category().message(errno)); }
 
 Source::Source(const std::string& path) : path_(path) {
   const int opened = path == "-" ? dup(STDIN_FILENO) : open(path.c_str(), O_RDONLY | O_CLOEXEC);
@@ -62,11 +68,14 @@ Source::Source(const std::string& path) : path_(path) {
   wrap(decompressor(peek(kMagicBytes)));
 }
 
-Source::Source(Pull pull) : pull_(std::move(pull)) { wrap(decompressor(peek(kMagicBytes))); }
+Source::Source(Pull pull, bool is_live) : pull_(std::move(pull)), is_live_(is_live) {
+  wrap(decompressor(peek(kMagicBytes)));
+}
 
 void Source::wrap(const std::optional<Decoder>& decoder) {
   if (!decoder) return;
   file_size_ = 0;
+  has_ended_ = false;
   pull_ = (*decoder)([peeked = std::exchange(peeked_, {}), used = std::exchange(skipped_, 0),
                       pull = std::move(pull_)](char* bytes, std::size_t size) mutable {
     if (used == peeked.size()) return pull(bytes, size);
@@ -89,12 +98,30 @@ void Source::decode_text() {
 }
 
 std::string_view Source::peek(std::size_t size) {
-  if (const std::size_t have = peeked().size(); have < size) {
+  if (is_live_) {
+    while (peeked().size() < size && !has_line(peeked()) && await_more()) {
+    }
+  } else if (const std::size_t have = peeked().size(); have < size) {
     peeked_.erase(0, std::exchange(skipped_, 0));
     peeked_.resize(size);
     peeked_.resize(have + pull_fully(pull_, peeked_.data() + have, size - have));
+    has_ended_ = peeked_.size() < size;
   }
   return peeked().substr(0, size);
+}
+
+std::string_view Source::whole_lines() const {
+  return has_ended_ ? peeked() : peeked().substr(0, peeked().rfind('\n') + 1);
+}
+
+bool Source::await_more() {
+  if (has_ended_ || peeked().size() > limits::kLineBytes) return false;
+  std::string more(std::max<std::size_t>(1U << 14U, peeked().size()), '\0');
+  more.resize(pull_(more.data(), more.size()));
+  peeked_.erase(0, std::exchange(skipped_, 0));
+  peeked_ += more;
+  has_ended_ = more.empty();
+  return !has_ended_;
 }
 
 void Source::skip(std::size_t size) {

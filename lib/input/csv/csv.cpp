@@ -3,6 +3,8 @@
 
 #include <fmt/format.h>
 
+#include <algorithm>
+
 #include "lib/input/csv/csv_decimal.hpp"
 #include "lib/input/csv/csv_parser.hpp"
 #include "lib/support/limits.hpp"
@@ -28,8 +30,7 @@ std::vector<std::size_t> find_columns(const Selection& selection, const Catalog&
 }
 
 std::string_view peek_head(Source& source) {
-  constexpr std::size_t kSampledLines = 256;
-  return peek_lines(source, kSampledLines, limits::kLineBytes);
+  return peek_lines(source, kLinesForMarks, limits::kLineBytes);
 }
 
 /// R2U2 lets a row start with a stamp that the header has no column for.
@@ -49,6 +50,27 @@ void refuse_stamped_rows(std::string_view rows, std::size_t line) {
 Catalog catalog_of_csv(Source& source, std::span<const std::string> wanted,
                        const ReadOptions& options) {
   return {find_layout(peek_head(source), wanted, options.load.decimal).names};
+}
+
+bool shows_csv_layout(std::string_view head, std::span<const std::string> wanted, Decimal decimal) {
+  constexpr std::size_t kRowsThatSettle = 8;
+  std::optional<CsvLayout> layout;
+  try {
+    layout = find_layout(head, wanted, decimal);
+  } catch (const Error&) {
+    return head.find_first_of("0123456789") != std::string_view::npos && count_rows(head, 2) == 2;
+  }
+  const std::string_view rows = head.substr(layout->bytes);
+  const std::size_t count = count_rows(rows, kRowsThatSettle);
+  const auto fits = Catalog{layout->names}.match(wanted);
+  if (std::ranges::none_of(fits, &std::vector<std::size_t>::empty)) return count > 0;
+  // It could be a title, unless rows of values or many others follow.
+  std::size_t values = 0;
+  std::size_t words = 0;
+  visit_sample(rows, *layout, [&](std::size_t /*column*/, std::string_view cell) {
+    ++(is_value(cell) ? values : words);
+  });
+  return count == kRowsThatSettle || (values > 0 && words == 0);
 }
 
 Recording read_csv(Source& source, std::span<const Atom> atoms, const ReadOptions& options) {
@@ -82,9 +104,10 @@ Recording read_csv(Source& source, std::span<const Atom> atoms, const ReadOption
                      .decimal = marks.of_file(),
                      .time_column = time_to_watch(catalog.names, selection, options),
                      .fast_paths = options.fast_paths};
-  for (Selection::Field& field : selection.fields) {
-    if (field.type.use == Use::Text) continue;
-    field.type.decimal = marks.of_column(file.columns[field.name], layout.doubts);
+  if (source.is_live()) {
+    source.wrap(marks_as_they_come(layout, options.load.decimal, file.columns, selection));
+  } else {
+    marks.apply(file.columns, selection, layout.doubts);
   }
 
   LineFormat format{.make_parser = [&] { return make_csv_parser(file); },

@@ -3,6 +3,8 @@
 #include <fmt/format.h>
 
 #include "lib/columns/cells.hpp"
+#include "lib/input/lines.hpp"
+#include "lib/support/limits.hpp"
 #include "lib/support/text.hpp"
 
 namespace ltlpath {
@@ -24,7 +26,8 @@ DecimalMarks::DecimalMarks(std::string_view sample, const CsvLayout& layout, Dec
     evidence.shows_mark = evidence.shows_mark || mark != Decimal::Detect;
     if (evidence.two_readings.empty() && has_two_readings(cell)) evidence.two_readings = cell;
   });
-  if (point != comma) file_ = point ? Decimal::Point : Decimal::Comma;
+  is_shown_ = point != comma;
+  if (is_shown_) file_ = point ? Decimal::Point : Decimal::Comma;
 }
 
 Decimal DecimalMarks::of_column(std::size_t column, std::vector<std::string>& doubts) const {
@@ -40,6 +43,89 @@ Decimal DecimalMarks::of_column(std::size_t column, std::vector<std::string>& do
                     cite(number), column + 1));
   }
   return file_;
+}
+
+void DecimalMarks::apply(std::span<const std::size_t> columns, Selection& selection,
+                         std::vector<std::string>& doubts) const {
+  for (Selection::Field& field : selection.fields) {
+    if (field.type.use != Use::Text) field.type.decimal = of_column(columns[field.name], doubts);
+  }
+}
+
+bool DecimalMarks::leaves_open(std::size_t column, std::string_view cell) const {
+  if (!has_two_readings(cell) || columns_.empty()) return false;
+  std::vector<std::string> ignored;
+  return of_column(column, ignored) == Decimal::Detect ||
+         (!is_shown_ && cell.find(',') != std::string_view::npos);
+}
+
+namespace {
+
+class MarkGate {
+ public:
+  MarkGate(Pull input, CsvLayout& layout, Decimal given, std::span<const std::size_t> columns,
+           Selection& selection)
+      : input_(std::move(input)),
+        layout_(layout),
+        given_(given),
+        columns_(columns),
+        selection_(selection) {}
+
+  std::size_t operator()(char* bytes, std::size_t size) {
+    while (given_out_ == released_) {
+      const std::size_t added = input_(bytes, size);
+      if (is_over_) return added;
+      rows_.append(bytes, added);
+      learn(added == 0);
+    }
+    size = rows_.copy(bytes, std::min(size, released_ - given_out_), given_out_);
+    given_out_ += size;
+    return size;
+  }
+
+ private:
+  void learn(bool at_end) {
+    const std::string_view whole(rows_.data(), at_end ? rows_.size() : rows_.rfind('\n') + 1);
+    is_over_ = at_end || rows_.size() > limits::kLineBytes ||
+               count_rows(whole, kLinesForMarks) == kLinesForMarks;
+    if (!is_over_ && whole.size() == released_) return;
+    const DecimalMarks marks(whole, layout_, given_);
+    std::vector<std::string> early_doubts;
+    marks.apply(columns_, selection_, is_over_ ? layout_.doubts : early_doubts);
+    if (is_over_) released_ = rows_.size();
+    while (released_ < whole.size() && !must_wait(first_line(whole.substr(released_)), marks))
+      released_ += first_line(whole.substr(released_)).size();
+  }
+
+  [[nodiscard]] bool must_wait(std::string_view line, const DecimalMarks& marks) const {
+    bool waits = false;
+    visit_sample(line, layout_, [&](std::size_t column, std::string_view cell) {
+      for (const Selection::Field& field : selection_.fields) {
+        waits = waits || (field.type.use != Use::Text && columns_[field.name] == column &&
+                          marks.leaves_open(column, cell));
+      }
+    });
+    return waits;
+  }
+
+  Pull input_;
+  CsvLayout& layout_;
+  Decimal given_;
+  std::span<const std::size_t> columns_;
+  Selection& selection_;
+  std::string rows_;
+  std::size_t released_ = 0;
+  std::size_t given_out_ = 0;
+  bool is_over_ = false;
+};
+
+}  // namespace
+
+Decoder marks_as_they_come(CsvLayout& layout, Decimal given, std::span<const std::size_t> columns,
+                           Selection& selection) {
+  return [&layout, given, columns, &selection](Pull input) -> Pull {
+    return MarkGate(std::move(input), layout, given, columns, selection);
+  };
 }
 
 }  // namespace ltlpath

@@ -55,36 +55,6 @@ Sample take_sample(Source& source, std::span<const std::string> wanted, bool for
   return sample;
 }
 
-/// The key for each name. Where keys may be absent, the exact one could still come, so no other
-/// spelling stands in.
-std::vector<std::string> find_keys(const Selection& selection, const Catalog& catalog) {
-  if (selection.missing != Missing::Error || catalog.names.empty()) return selection.names;
-  std::vector<std::string> keys;
-  for (const std::vector<std::size_t>& fits : catalog.match(selection.names)) {
-    const std::string& name = selection.names[keys.size()];
-    if (fits.empty()) {
-      throw Error(unknown_column(name, catalog.names) +
-                  "\nhint: if the key first appears in a later line, pass --missing false");
-    }
-    if (fits.size() > 1) {
-      throw Error(fmt::format("duplicate key: {} could be {} or {}", cite(name),
-                              cite(catalog.names[fits[0]]), cite(catalog.names[fits[1]])));
-    }
-    keys.push_back(catalog.names[fits[0]]);
-  }
-  return keys;
-}
-
-/// A key can first appear after the sample.
-Catalog with_keys(Catalog catalog, const std::vector<std::string>& keys) {
-  const auto matches = catalog.match(keys);
-  for (std::size_t i = 0; i < keys.size(); ++i) {
-    if (matches[i].empty() || catalog.names[matches[i][0]] != keys[i])
-      catalog.names.push_back(keys[i]);
-  }
-  return catalog;
-}
-
 }  // namespace
 
 Catalog catalog_of_json(Source& source, std::span<const std::string> wanted) {

@@ -19,6 +19,7 @@ constexpr std::size_t kAlignment = 64;
 constexpr std::uint32_t kHasScopes = 1;
 constexpr std::uint32_t kMissingIsFalse = 2;
 constexpr std::uint32_t kHasStamps = 4;
+constexpr std::uint32_t kHasGroups = 8;
 
 struct Header {
   std::array<char, 8> magic;
@@ -85,9 +86,33 @@ void take_stamps(std::string_view& rest, PackedDirectory& directory) {
   directory.origin.time_column = take_text(rest);
 }
 
+void take_groups(std::string_view& rest, PackedDirectory& directory) {
+  directory.origin.group_column = take_text(rest);
+  Groups& groups = directory.groups;
+  groups.starts.push_back(0);
+  for (std::uint32_t count = take_word(rest); count > 0; --count) {
+    groups.keys.push_back(take_text(rest));
+    const std::uint64_t low = take_word(rest);
+    const std::uint64_t end = low | std::uint64_t{take_word(rest)} << 32U;
+    if (end <= groups.starts.back()) fail_damaged("its directory is wrong");
+    groups.starts.push_back(end);
+  }
+  if (groups.starts.back() != directory.length) fail_damaged("its directory is wrong");
+}
+
+void put_groups(const PackedDirectory& directory, std::string& bytes) {
+  const Groups& groups = directory.groups;
+  put_text(directory.origin.group_column, bytes);
+  put_word(groups.size(), bytes);
+  for (std::size_t i = 0; i < groups.size(); ++i) {
+    put_text(groups.keys[i], bytes);
+    bytes += bytes_of(std::uint64_t{groups.starts[i + 1]});
+  }
+}
+
 void take_origin(std::string_view& rest, PackedDirectory& directory) {
   const std::uint32_t flags = take_word(rest);
-  if ((flags & ~(kHasScopes | kMissingIsFalse | kHasStamps)) != 0) {
+  if ((flags & ~(kHasScopes | kMissingIsFalse | kHasStamps | kHasGroups)) != 0) {
     throw Error("the packed trace holds something that only a later release reads");
   }
   Origin& origin =
@@ -98,6 +123,7 @@ void take_origin(std::string_view& rest, PackedDirectory& directory) {
     origin.catalog.names.emplace_back(take_text(rest));
   }
   if ((flags & kHasStamps) != 0) take_stamps(rest, directory);
+  if ((flags & kHasGroups) != 0) take_groups(rest, directory);
 }
 
 }  // namespace
@@ -146,7 +172,7 @@ std::string PackedDirectory::bytes() const {
   for (const Atom& atom : atoms) put_text(to_string(atom), directory);
   const Catalog& catalog = origin.catalog;
   put_word((catalog.has_scopes ? kHasScopes : 0) | (origin.missing_is_false ? kMissingIsFalse : 0) |
-               (time_base ? kHasStamps : 0),
+               (time_base ? kHasStamps : 0) | (groups.empty() ? 0 : kHasGroups),
            directory);
   put_word(catalog.names.size(), directory);
   for (std::size_t i = 0; i < catalog.names.size(); ++i) {
@@ -161,6 +187,7 @@ std::string PackedDirectory::bytes() const {
     }
     put_text(origin.time_column, directory);
   }
+  if (!groups.empty()) put_groups(*this, directory);
   while ((sizeof(Header) + directory.size()) % kAlignment != 0) directory += '\0';
   if (directory.size() > limits::kSpecificationBytes)
     throw Error("the names are too long for a packed trace");

@@ -17,6 +17,7 @@ struct PackedDirectory {
   Origin origin = {};                      ///< From version 2 on.
   std::optional<TimeBase> time_base = {};  ///< If a tick for each position follows the columns.
   bool has_steps_of_one = false;           ///< Then bounds in rows and in time are the same.
+  Groups groups = {};                      ///< Only their keys and starts.
 
   /// Leaves the source at the first column.
   static PackedDirectory read(Source& source);

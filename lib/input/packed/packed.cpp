@@ -1,5 +1,7 @@
 #include "lib/input/packed/packed.hpp"
 
+#include <fmt/format.h>
+
 #include <algorithm>
 #include <map>
 #include <utility>
@@ -58,12 +60,15 @@ void stream_columns(Source& source, const PackedDirectory& directory, Columns& c
 }
 
 /// Stored Boolean columns are batches like any others.
-Recording compute(const PackedLookup& lookup, const Columns& columns, std::size_t length,
-                  bool explain) {
+Recording compute(const PackedLookup& lookup, const Columns& columns,
+                  const PackedDirectory& directory, const Keeping& keeping) {
+  const std::size_t length = directory.length;
+  const Groups& groups = directory.groups;
   const Selection selection(lookup.computed, Missing::Error, {});
-  Recorder recorder(selection, explain,
+  Recorder recorder(selection, keeping,
                     [&](std::size_t name, bool /*missing*/) { return selection.names[name]; });
   Batch batch;
+  std::size_t group = 0;
   for (std::size_t first = 0; first < length; first += batch.rows) {
     batch.clear(selection.fields.size());
     batch.rows = std::min(Batch::most_rows(selection.fields.size()), length - first);
@@ -74,17 +79,43 @@ Recording compute(const PackedLookup& lookup, const Columns& columns, std::size_
         batch.columns[i].push({stored[row] ? 1.0 : 0.0, 0, Value::kInteger});
       }
     }
+    for (; group < groups.size() && groups.starts[group] < first + batch.rows; ++group)
+      batch.starts.push_back({groups.starts[group] - first, std::string(groups.keys[group])});
     recorder.add(batch);
   }
   return recorder.finish();
 }
 
-void save(const Trace& trace, const Origin& origin, const std::function<void()>& confirm,
-          const std::string& path) {
+void refuse_other_groups(const PackedDirectory& directory, const std::string& group_by) {
+  const std::string& column = directory.origin.group_column;
+  if (group_by.empty() || equal_ignoring_case(to_utf8(group_by), column)) return;
+  if (directory.groups.empty())
+    throw Error("a packed trace has no column to group by; pass --group-by to convert");
+  throw Error(fmt::format("the packed trace is grouped {}; leave out --group-by",
+                          column.empty() ? "as its log was" : "by " + cite(column)));
+}
+
+bool has_steps_of_one(const Recording& recording) {
+  const std::span<const std::int64_t> ticks = recording.ticks();
+  for (std::size_t trace = 0; trace < recording.traces(); ++trace) {
+    for (std::size_t i = recording.start(trace) + 1; i < recording.start(trace + 1); ++i) {
+      if (Int128{ticks[i]} - ticks[i - 1] != 1) return false;
+    }
+  }
+  return true;
+}
+
+/// `recording` is the one that the trace is of, if there is one.
+void save(const Trace& trace, const Recording* recording, const std::string& path) {
+  const Origin origin = recording != nullptr ? recording->origin : Origin();
+  const auto ticks = recording != nullptr ? recording->ticks() : ticks_of(trace);
   PackedDirectory directory{.length = trace.length(), .origin = origin};
-  if (const std::optional<Stamps>& stamps = trace.stamps()) {
-    directory.time_base = stamps->base();
-    directory.has_steps_of_one = stamps->step() == 1 && stamps->base().decimals == 0;
+  if (recording != nullptr) directory.groups = {recording->groups.keys, recording->groups.starts};
+  if (const TimeBase* base = recording != nullptr ? recording->time_base() : time_base_of(trace)) {
+    directory.time_base = *base;
+    directory.has_steps_of_one =
+        base->decimals == 0 &&
+        (trace.stamps() ? trace.stamps()->step() == 1 : has_steps_of_one(*recording));
   }
   for (const auto& [atom, values] : trace.columns()) directory.atoms.push_back(atom);
   const Catalog used = catalog_of(directory.atoms);
@@ -95,8 +126,8 @@ void save(const Trace& trace, const Origin& origin, const std::function<void()>&
   for (const auto& [atom, values] : trace.columns()) {
     file.write({reinterpret_cast<const char*>(values.words().data()), values.words().size_bytes()});
   }
-  file.write({reinterpret_cast<const char*>(ticks_of(trace).data()), ticks_of(trace).size_bytes()});
-  confirm();
+  file.write({reinterpret_cast<const char*>(ticks.data()), ticks.size_bytes()});
+  if (recording != nullptr) recording->confirm();
   file.commit();
 }
 
@@ -105,8 +136,8 @@ void save(const Trace& trace, const Origin& origin, const std::function<void()>&
 bool is_packed(std::string_view head) { return head.starts_with(kPackedMagic.substr(0, 4)); }
 
 Recording read_packed(Source& source, std::span<const Atom> atoms, const ReadOptions& options) {
-  if (!options.group_by.empty()) throw Error("a packed trace has no column to group by");
-  const PackedDirectory directory = PackedDirectory::read(source);
+  PackedDirectory directory = PackedDirectory::read(source);
+  refuse_other_groups(directory, options.group_by);
   const PackedLookup lookup = look_up(options.all_booleans ? directory.atoms : atoms, directory);
   Columns columns;
   for (const auto& [atom, index] : lookup.stored) columns[index];
@@ -128,15 +159,15 @@ Recording read_packed(Source& source, std::span<const Atom> atoms, const ReadOpt
     }
   }
 
-  Recording recording = lookup.computed.empty()
-                            ? Recording{Trace(directory.length)}
-                            : compute(lookup, columns, directory.length, options.explain);
+  Recording recording = lookup.computed.empty() ? Recording{Trace(directory.length)}
+                                                : compute(lookup, columns, directory, options.keep);
   for (const auto& [atom, index] : lookup.stored)
     recording.trace.add(atom, Bits(columns[index], directory.length));
   // What version 1 leaves unsaid is taken at its worst.
   recording.origin = directory.version == 1 ? Origin{.missing_is_false = true} : directory.origin;
   recording.notes.insert(recording.notes.end(), lookup.notes.begin(), lookup.notes.end());
   recording.confirm = std::move(confirm);
+  recording.groups = std::move(directory.groups);
   if (base) {
     const std::shared_ptr<std::uint64_t>& words = stamps.mapped();
     attach_stamps({words, reinterpret_cast<const std::int64_t*>(words.get())}, *base, options,
@@ -148,12 +179,9 @@ Recording read_packed(Source& source, std::span<const Atom> atoms, const ReadOpt
 }
 
 void save_packed(const Recording& recording, const std::string& path) {
-  save(recording.trace, recording.origin, recording.confirm, path);
+  save(recording.trace, &recording, path);
 }
 
-void save_packed(const Trace& trace, const std::string& path) {
-  save(
-      trace, {}, [] {}, path);
-}
+void save_packed(const Trace& trace, const std::string& path) { save(trace, nullptr, path); }
 
 }  // namespace ltlpath

@@ -48,10 +48,8 @@ void attach_stamps(const std::shared_ptr<const std::int64_t>& ticks, const TimeB
   } catch (const Error& error) {
     fail_damaged(error.what());
   }
-  if (!options.explain) return;
-  if (base.bare == TimeBase::Bare::Rows && base.unit != TimeUnit::None) {
-    recording.places.time_unit = fmt::format(" {}", symbol(base.unit));
-  }
+  if (!options.keep.has_places()) return;
+  recording.places.time_unit = unit_after_stamps(base, recording.origin.stamp_kind);
   for (const std::int64_t tick : std::span(ticks.get(), recording.trace.length())) {
     recording.places.times.push_back(
         spell_stamp({tick, base.decimals}, recording.origin.stamp_kind));

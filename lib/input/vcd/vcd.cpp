@@ -109,6 +109,8 @@ class ChangeReader {
     lines_ += found.lines;
   }
 
+  void flush() { sampler_.flush(); }
+
   void finish() {
     if (skipped_command_) fail_at(*skipped_command_, "this command has no $end");
     if (!unfinished_.empty()) fail_at(unfinished_line_, "the file ends inside a value change");
@@ -201,13 +203,17 @@ class ChangeReader {
 
 class WordWorker final : public ChunkWorker {
  public:
-  explicit WordWorker(ChangeReader& reader) : reader_(reader) {}
+  WordWorker(ChangeReader& reader, bool is_live) : reader_(reader), is_live_(is_live) {}
 
   void prepare(std::string_view text) override { words_ = finder_.word_edges(text); }
-  void commit(std::string_view text) override { reader_.read(text, words_); }
+  void commit(std::string_view text) override {
+    reader_.read(text, words_);
+    if (is_live_) reader_.flush();
+  }
 
  private:
   ChangeReader& reader_;
+  bool is_live_;
   ByteFinder finder_;
   ByteFinder::Found words_;
 };
@@ -221,7 +227,7 @@ const VcdSignal* find_clock(const VcdHeader& header, const std::string& name) {
 
 /// Nothing if no stamps are asked for.
 std::optional<StampRules> stamps_of(const VcdHeader& header, const ReadOptions& options) {
-  if (!options.needs_stamps && !options.keeps_stamps && options.table == nullptr)
+  if (!options.needs_stamps && !options.keeps_stamps && options.keep.table == nullptr)
     return std::nullopt;
   StampRules rules{.unit = options.load.time_unit, .bare = TimeBase::Bare::Rows};
   const std::string timescale = lowered(header.timescale);
@@ -269,18 +275,19 @@ Recording read_vcd(Source& source, std::span<const Atom> atoms, const ReadOption
   for (const std::size_t index : used) signals.push_back(&header.signals[index]);
 
   Recorder recorder(
-      selection, options.explain,
+      selection, options.keep,
       [&](std::size_t name, bool missing) {
         return fmt::format("signal {}{}", cite(names[used[name]]), missing ? " (x or z)" : "");
       },
-      stamps_of(header, options), options.table);
+      stamps_of(header, options));
   VcdSampler sampler(header, selection, std::move(signals), find_clock(header, options.load.clock),
                      recorder);
   ChangeReader reader(header, sampler, recorder);
   // Handing the words to another core costs more than finding them, so only decoding earns a
   // thread.
   const parallel::ThreadScope threads(source.file_size() > 0 ? 1 : 0);
-  read_chunks(source, options, kWhiteSpace, [&] { return std::make_unique<WordWorker>(reader); });
+  read_chunks(source, options, kWhiteSpace,
+              [&] { return std::make_unique<WordWorker>(reader, source.is_live()); });
   reader.finish();
   sampler.finish();
 

@@ -35,7 +35,7 @@ class Words {
       }
       const std::size_t wanted = 2 * word.size() + kWindowBytes;
       window_ = source_.peek(wanted);
-      at_end = window_.size() < wanted;
+      at_end = window_.size() < wanted && source_.has_ended();
     }
   }
 

@@ -1,0 +1,149 @@
+#include "checking/judge.hpp"
+
+#include "algorithms/bitset/kernels.hpp"
+#include "checking/patterns.hpp"
+#include "lib/formula/rewrites.hpp"
+#include "lib/support/stopwatch.hpp"
+
+namespace ltlpath {
+
+template <class RootFor>
+Judge::Aside Judge::make_aside(Formula formula, SlabChecker::Ask ask, RootFor root_for) const {
+  Aside aside;
+  std::vector<Property> roots;
+  for (std::size_t i = 0; i < formula.properties().size(); ++i) {
+    const std::optional<NodeId> root = root_for(formula, formula.properties()[i].root);
+    if (!root) continue;
+    aside.properties.push_back(i);
+    roots.push_back({*root, {}});
+  }
+  const CheckOptions& check = question_.check;
+  if (!roots.empty()) {
+    aside.checker.emplace(extract(formula, roots), ask, question_.agree ? check.backend : "bitset",
+                          Options{.threads = check.options.threads});
+  }
+  return aside;
+}
+
+Judge::Judge(const Formula& formula, const Question& question) : question_(question) {
+  if (formula.properties().empty()) throw Error("there is no formula to check");
+  const CheckOptions& check = question.check;
+  const SlabChecker::Ask ask = SlabChecker::ask_for(check.end);
+  if (!check.options.count) checkers_.emplace_back(formula, ask, check.backend, check.options);
+  for (std::size_t i = 0; check.options.count && i < formula.properties().size(); ++i)
+    checkers_.emplace_back(isolate(formula, formula.properties()[i]), ask, check.backend,
+                           check.options);
+  outcomes_.properties.resize(formula.properties().size());
+
+  using Root = std::optional<NodeId>;
+  premises_ = make_aside(formula, ask, [&](Formula& all, NodeId root) {
+    const Root premise = premise_of(all, root, check.at);
+    return premise ? Root(all.add(Node{Op::Not, *premise})) : Root();
+  });
+  if (question.cut_short && check.end == End::Closed) {
+    const std::vector<bool> is_open = containing(formula, meets_the_end);
+    upper_bounds_ =
+        make_aside(formula, SlabChecker::Ask::OnlyUpper, [&](Formula& all, NodeId root) {
+          // `G f` fails for good wherever f does.
+          return is_open[watched_part(all, root)] ? Root(root) : Root();
+        });
+  }
+  if (!question.violations) return;
+  invariants_ = make_aside(formula, ask,
+                           [](Formula& all, NodeId root) { return Root(watched_part(all, root)); });
+}
+
+void Judge::select(At at, const Bound& bound, std::vector<Word>& by_trace) const {
+  const Slab& slab = *outcomes_.slab;
+  by_trace.assign(slab.traces() / 64 + 1, 0);
+  if (slab.traces() == 1) {
+    const Summary& summary = bound.summary;
+    by_trace[0] = (at == At::All    ? !summary.first_false
+                   : at == At::Last ? summary.last
+                                    : summary.first)
+                      ? 1
+                      : 0;
+    return;
+  }
+  const Word* verdicts = bound.verdicts->words().data();
+  const Word* marks =
+      slab.rows().values(at == At::First ? first_rows() : last_rows()).words().data();
+  const std::size_t words = words_in(slab.rows().length());
+  std::vector<Word> so_far(at == At::All ? words : 0);
+  // Whether a verdict has failed since the start of its trace is a latch.
+  for (std::size_t w = 0; w < so_far.size(); ++w) {
+    const Word firsts = marks[w] << 1U | (w > 0 ? marks[w - 1] >> 63U : 0);
+    so_far[w] = ~latch(~verdicts[w], ~firsts, w > 0 && so_far[w - 1] >> 63U == 0);
+  }
+  bitset::kernels().extract(at == At::All ? so_far.data() : verdicts, marks, words,
+                            by_trace.data());
+}
+
+template <class Matters>
+const std::vector<Bounds>* Judge::consult(Aside& aside, bool every_verdict, Matters matters) {
+  if (!aside.checker) return nullptr;
+  const bool is_needed = std::ranges::any_of(
+      aside.properties, [&](std::size_t i) { return matters(outcomes_.properties[i]); });
+  if (!(question_.agree ? question_.agree(is_needed) : is_needed)) return nullptr;
+  return &aside.checker->evaluate(*outcomes_.slab, every_verdict);
+}
+
+void Judge::find_vacuous() {
+  const auto* never = consult(premises_, false, [](const Outcomes::OfProperty& own) {
+    return std::ranges::any_of(own.holds, [](Word word) { return word != 0; });
+  });
+  for (std::size_t i = 0; never != nullptr && i < never->size(); ++i) {
+    Outcomes::OfProperty& own = outcomes_.properties[premises_.properties[i]];
+    select(At::All, (*never)[i].lower, own.vacuous);
+    for (std::size_t w = 0; w < own.holds.size(); ++w) own.vacuous[w] &= own.holds[w];
+  }
+}
+
+void Judge::find_cut_short() {
+  const std::size_t traces = outcomes_.slab->traces();
+  const auto* open = consult(upper_bounds_, false, [&](const Outcomes::OfProperty& own) {
+    return find_one(0, traces, [&](std::size_t w) { return ~own.holds[w]; }) < traces;
+  });
+  for (std::size_t i = 0; open != nullptr && i < open->size(); ++i) {
+    Outcomes::OfProperty& own = outcomes_.properties[upper_bounds_.properties[i]];
+    select(question_.check.at, (*open)[i].upper, scratch_);
+    for (std::size_t w = 0; w < own.holds.size(); ++w)
+      own.cut_short += count_ones(scratch_[w] & ~own.holds[w]);
+  }
+}
+
+void Judge::find_watched() {
+  const auto* watched =
+      consult(invariants_, true, [](const Outcomes::OfProperty&) { return true; });
+  for (std::size_t i = 0; watched != nullptr && i < watched->size(); ++i)
+    outcomes_.properties[i].watched = &(*watched)[i];
+}
+
+const Outcomes& Judge::judge(const Slab& slab, std::size_t first_trace) {
+  outcomes_.slab = &slab;
+  outcomes_.first_trace = first_trace;
+  auto own = outcomes_.properties.begin();
+  for (SlabChecker& checker : checkers_) {
+    const Stopwatch watch;
+    const std::vector<Bounds>& all = checker.evaluate(slab, question_.every_verdict);
+    const double seconds = watch.seconds();
+    if (question_.evaluated) question_.evaluated();
+    for (const Bounds& bounds : all) {
+      own->bounds = bounds;
+      select(question_.check.at, bounds.lower, own->holds);
+      own->may_hold = own->holds;
+      if (question_.check.end == End::Open) select(question_.check.at, bounds.upper, own->may_hold);
+      own->vacuous.assign(own->holds.size(), 0);
+      own->cut_short = 0;
+      own->counts = checker.counts();
+      own->seconds = seconds;
+      ++own;
+    }
+  }
+  find_vacuous();
+  find_cut_short();
+  find_watched();
+  return outcomes_;
+}
+
+}  // namespace ltlpath

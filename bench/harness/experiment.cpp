@@ -42,6 +42,8 @@ std::vector<Parameter> parameters() {
           {"density", Type::Real, "0.5"},
           {"pins", Type::Whole, "0"},
           {"max_gap", Type::Whole, "2"},
+          {"trace_length", Type::Whole, "0"},
+          {"chunk", Type::Whole, "0"},
           {"seed", Type::Whole, "1"},
           {"backend", Type::Text, "all"},
           {"threads", Type::Positive, "1"},
@@ -117,6 +119,10 @@ void validate(const Row& cell) {
       throw Error("bounds in time have no unrolled circuit to measure");
     }
   }
+  const bool is_cut = number(cell, "trace_length") > 0;
+  const bool is_fed = number(cell, "chunk") > 0;
+  if ((is_cut || is_fed) && (cell.at("measure") != "time" || (is_cut && is_fed)))
+    throw Error("\"trace_length\" and \"chunk\" are each for the measure time, and not together");
   generate_trace({.length = 1, .atoms = 1, .density = number(cell, "density")});
   if (number(cell, "pins") > number(cell, "length"))
     throw Error("there are more pins than positions");
@@ -212,7 +218,11 @@ std::vector<std::string> result_columns() {
                                  "span_share",
                                  "synchronisations",
                                  "sync_seconds",
-                                 "cores"});
+                                 "cores",
+                                 "traces",
+                                 "violations",
+                                 "delay_rows",
+                                 "chunk_seconds"});
   return columns;
 }
 
@@ -230,8 +240,8 @@ std::vector<Experiment> load_experiments(const std::string& which, const std::st
                             cite(which), join(names)));
   }
   const std::string name = std::filesystem::path(which).stem();
-  names.insert(names.end(), {"claims", "fits", "projection", "crossover", "winners", "stamped",
-                             "drawings", "peers", "targets"});
+  names.insert(names.end(), {"claims", "fits", "projection", "crossover", "winners", "drawings",
+                             "peers", "targets"});
   if (std::ranges::find(names, name) != names.end()) {
     throw Error(fmt::format("{}: the name {} is taken by built-in results; rename the file",
                             printable(which), cite(name)));

@@ -7,6 +7,7 @@
 #include "bench/harness/metrics.hpp"
 #include "bench/harness/profile.hpp"
 #include "bench/harness/reference.hpp"
+#include "bench/harness/throughput.hpp"
 #include "bench/harness/timing.hpp"
 #include "lib/circuit/planarity.hpp"
 #include "lib/circuit/unroll.hpp"
@@ -60,6 +61,13 @@ class Measurement {
     const std::string kind = row_.at("measure");
     if (kind == "size" || kind == "planarity") {
       measure_circuit(kind == "planarity");
+    } else if (whole("trace_length") > 0 || whole("chunk") > 0) {
+      const CheckOptions options{
+          row_.at("backend"),
+          {.threads = static_cast<int>(whole("threads")), .max_memory = budget_}};
+      seconds_ =
+          (whole("chunk") > 0 ? time_monitor : time_many_traces)(formula_, trace_, options, row_);
+      record("cores", usable_cores());
     } else {
       measure_backend(kind);
     }

@@ -6,7 +6,7 @@ from functools import partial
 
 from matplotlib.figure import Figure
 
-from . import depth, scaling, speed
+from . import depth, scaling, speed, throughput
 from .circuits import Part, circuits, contraction
 from .peers import peers
 from .tables import Results
@@ -83,6 +83,18 @@ FIGURES = [
         "The fastest backend. Beyond one processor this is a projection,"
         " in which bitset keeps its best measured time.",
         speed.winners,
+    ),
+    Entry(
+        "trace_lengths",
+        "trace-lengths",
+        "Many traces in one pass: the same positions, cut into traces of each length.",
+        throughput.trace_lengths,
+    ),
+    Entry(
+        "monitor_chunks",
+        "monitor-chunks",
+        "The monitor that the paper proposes: throughput and delay against the size of a chunk.",
+        throughput.monitor_chunks,
     ),
     Entry("peers", "peers", "Other tools on the Timescales properties.", peers),
     paper(

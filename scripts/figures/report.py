@@ -135,12 +135,6 @@ def report(results: Results, drawn: list[Entry], folder: Path, figures: Path) ->
             ["target", "case", "goal", "measured", "low", "high", "met"],
         ),
         *section(
-            "Goals for bounds in time",
-            "Medians of geometric means over operators and windows, with the lowest and highest.",
-            results.table("stamped"),
-            ["target", "case", "goal", "measured", "low", "high", "met"],
-        ),
-        *section(
             "Messages between MPI ranks",
             "Summed over all ranks.",
             results.table("traffic"),

@@ -127,8 +127,8 @@ def own_experiment(results: Results, name: str) -> Figure | None:
     for sweep in distinct(results.overlaid(name), "sweep"):
         for rows, y in [(results.table(name), "depth"), (results.overlaid(name), "seconds")]:
             chosen = having(where(rows, sweep=sweep), y)
-            sizes = ["length", "leaves", "bound", "threads"]
-            if varying := [x for x in sizes if len(distinct(chosen, x)) > 1]:
+            sizes = ["length", "leaves", "bound", "threads", "trace_length", "chunk"]
+            if varying := [x for x in sizes if len({row.get(x) for row in chosen}) > 1]:
                 plots.append((sweep, chosen, varying[0], y))
     if not plots:
         return None

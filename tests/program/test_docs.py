@@ -38,7 +38,8 @@ def test_links(page):
 
 
 @pytest.mark.parametrize(
-    "command", ["check", "compare", "convert", "gen formula", "gen trace", "draw", "experiment"]
+    "command",
+    ["check", "monitor", "compare", "convert", "gen formula", "gen trace", "draw", "experiment"],
 )
 def test_every_flag_is_in_the_reference(command):
     help_text = run(*command.split(), "--help", status=0).stdout

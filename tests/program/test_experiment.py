@@ -53,6 +53,16 @@ def test_cells_over_budget_are_recorded_and_the_run_goes_on():
     assert [row["status"] for row in table("mine.csv")] == ["over memory", "over time", "ok"]
 
 
+@pytest.mark.parametrize("cut", ["trace_length", "chunk"])
+def test_many_traces_and_monitors_are_verified_and_timed(cut):
+    sweep = {"backend": ["bitset", "faulty"], "formula": "p0 -> X p1", "length": 100, cut: 4}
+    name = experiment_file("mine", sweep | {"repetitions": 1})
+    run("experiment", name, "--out", ".", program="ltlpath-faulty", status=1)
+    right, wrong = table("mine.csv")
+    assert float(right["seconds"]) > 0 and (wrong["status"], wrong["seconds"]) == ("wrong", "")
+    assert right["traces"] == "25" if cut == "trace_length" else 1 < float(right["delay_rows"]) < 4
+
+
 def test_a_wrong_backend_is_not_timed_and_fails_the_run():
     run(
         "experiment",

@@ -6,7 +6,6 @@ A missed goal is recorded, not an error. Exit status: 0 measured, 2 a run failed
 """
 
 import argparse
-import csv
 import json
 import os
 import re
@@ -21,7 +20,10 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import Any
 
-Row = dict[str, str | int]
+sys.path.append(str(Path(__file__).parents[1] / "peers"))
+from common import BenchmarkError, exit_after, read_provenance, write_table
+from goals import Row, goal, mean_ratios, ratios, renew_goals
+
 REPETITIONS = 7
 MIB = 1 << 20
 COUNTED = ["scan", "circuit", "contraction-gates", "contraction", "prefix"]
@@ -32,32 +34,11 @@ MPIRUN += " --mca orte_abort_on_non_zero_status 0"  # A violation must not cut t
 LIVE_COMB = "--family live --shape right-comb --logic past --atoms 64"
 
 
-class RunError(Exception):
-    pass
-
-
 def shell(command: str) -> subprocess.CompletedProcess[str]:
     done = subprocess.run(command, shell=True, capture_output=True, text=True, check=False)
     if done.returncode not in (0, 1):
-        raise RunError(f"{command}: {done.stderr}")
+        raise BenchmarkError(f"{command}: {done.stderr}")
     return done
-
-
-def target(name: str, case: str, relation: str, goal: float, values: list[float]) -> Row:
-    middle = statistics.median(values)
-    met = middle >= goal if relation == ">=" else middle <= goal
-    figures = {"measured": middle, "low": min(values), "high": max(values)}
-    row: Row = {"target": name, "case": case, "goal": f"{relation} {goal:.4g}"}
-    row |= {
-        key: f"{value:.3g}" if value < 1000 else f"{value:.0f}" for key, value in figures.items()
-    }
-    row["met"] = "yes" if met else "no"
-    print(*row.values(), sep="\t", flush=True)
-    return row
-
-
-def ratios(above: list[float], below: list[float]) -> list[float]:
-    return [a / b for a, b in zip(above, below, strict=True)]
 
 
 class Bench:
@@ -76,7 +57,7 @@ class Bench:
         times = defaultdict(list)
         for run in json.loads(output)["benchmarks"]:
             if run.get("error_occurred"):
-                raise RunError(f"{run['name']}: {run['error_message']}")
+                raise BenchmarkError(f"{run['name']}: {run['error_message']}")
             if run["run_type"] == "iteration":
                 times[run["name"].removesuffix("/real_time")].append(run["real_time"])
         return times
@@ -101,14 +82,14 @@ class Bench:
 
     def timescales(self) -> Iterator[Row]:
         times = self.micro("^timescales")
-        each = [
-            ratios(times[name], times[name.replace("/scan", "/bitset")])
+        pairs = [
+            (times[name], times[name.replace("/scan", "/bitset")])
             for name in times
             if "/scan" in name
         ]
-        means = [statistics.geometric_mean(values) for values in zip(*each, strict=True)]
-        yield target("Speed of bitset over scan", "Timescales, geometric mean", ">=", 100, means)
-        yield target(
+        each, means = [ratios(*pair) for pair in pairs], mean_ratios(pairs)
+        yield goal("Speed of bitset over scan", "Timescales, geometric mean", ">=", 150, means)
+        yield goal(
             "Speed of bitset over scan",
             "Timescales, worst property",
             ">=",
@@ -117,19 +98,16 @@ class Bench:
         )
 
     def kernels(self) -> Iterator[Row]:
-        times = self.micro("^operator")
-        for size, goal in [(30, 0.8), (20, 0.5)]:
-            for name in ["since", "until"]:
-                shares = ratios(times[f"operator/and/{size}"], times[f"operator/{name}/{size}"])
-                yield target(
-                    "Speed relative to a plain AND", f"{name}, n = 2^{size}", ">=", goal, shares
-                )
+        times = self.micro("^operator/(and|since)")
+        for size, least in [(30, 0.8), (20, 0.5)]:
+            shares = ratios(times[f"operator/and/{size}"], times[f"operator/since/{size}"])
+            yield goal("Speed relative to a plain AND", f"since, n = 2^{size}", ">=", least, shares)
         times = self.micro("^bound")
         for name in ["eventually", "once", "until", "since"]:
             own = {key: values for key, values in times.items() if f"/{name}/" in key}
             worst = max(own, key=lambda key: statistics.median(times[key]))
             costs = ratios(own[worst], own[f"bound/{name}/10"])
-            yield target(
+            yield goal(
                 "Cost relative to bound 10",
                 f"{name}, worst bound {worst.split('/')[2]}",
                 "<=",
@@ -139,17 +117,17 @@ class Bench:
         times = self.micro("^threads", 3 * REPETITIONS)  # Noise on either core shows here.
         for name in ["random", "crossing", "alternating"]:
             gains = ratios(times[f"threads/{name}/1"], times[f"threads/{name}/2"])
-            yield target("Two threads over one, bitset", f"{name}, n = 2^28", ">=", 1.7, gains)
+            yield goal("Two threads over one, bitset", f"{name}, n = 2^28", ">=", 1.8, gains)
 
     def contraction(self) -> Iterator[Row]:
         times = self.micro("^backend/contraction/4096")
         gains = ratios(times["backend/contraction/4096/1"], times["backend/contraction/4096/2"])
-        yield target("Two threads over one, contraction", "n = leaves = 4096", ">=", 1.5, gains)
+        yield goal("Two threads over one, contraction", "n = leaves = 4096", ">=", 1.5, gains)
         times = self.micro("^backend/(contraction|scan)/4096/1")
         costs = ratios(times["backend/contraction/4096/1"], times["backend/scan/4096/1"])
-        yield target("Time of contraction over scan", "n = leaves = 4096", "<=", 90, costs)
+        yield goal("Time of contraction over scan", "n = leaves = 4096", "<=", 90, costs)
         peak = self.check(f"{self.comb(4096)} --backend contraction --threads 2")[2]
-        yield target("Peak MiB, contraction", "n = leaves = 4096", "<=", 2048, [peak])
+        yield goal("Peak MiB, contraction", "n = leaves = 4096", "<=", 2048, [peak])
 
     def instructions(self) -> Iterator[Row]:
         callgrind = "valgrind --tool=callgrind --callgrind-out-file=/dev/null"
@@ -162,7 +140,7 @@ class Bench:
                 executed = int(re.findall(r"Collected : (\d+)", report)[0])
                 rates.append(executed / self.check(f"{arguments} --count")[0]["work"])
             case = f"{backend}, n = leaves = 64 to 1024: {min(rates):.1f} to {max(rates):.1f}"
-            yield target(
+            yield goal(
                 "Spread of instructions per unit of work", case, "<=", 3, [max(rates) / min(rates)]
             )
 
@@ -181,19 +159,17 @@ class Bench:
             peaks[exponent].append(peak)
         for exponent, values in peaks.items():
             packed = 2 * 10**exponent / 8 / MIB
-            yield target(
+            yield goal(
                 "Peak MiB from a pipe",
                 f"10^{exponent} rows, 2 columns",
                 "<=",
                 2 * packed + 64,
                 values,
             )
-        yield target(
+        yield goal(
             "Growth for ten times the rows", "time", "<=", 12, ratios(seconds[8], seconds[7])
         )
-        yield target(
-            "Growth for ten times the rows", "memory", "<=", 12, ratios(peaks[8], peaks[7])
-        )
+        yield goal("Growth for ten times the rows", "memory", "<=", 12, ratios(peaks[8], peaks[7]))
 
         shell(f"{self.program} gen trace --length {2**33} --atoms 1 -o huge.bits")
         result, _, peak = self.check(
@@ -201,7 +177,7 @@ class Bench:
         )
         require_same(result, {"length": 2**33, "first_false": 2**32 + 5, "holds": True})
         case = "2^33 positions, 1 column, a delay of 2^32"
-        yield target("Peak MiB beside the mapped file", case, "<=", 2 * 1024 + 64, [peak - 1024])
+        yield goal("Peak MiB beside the mapped file", case, "<=", 2 * 1024 + 64, [peak - 1024])
         os.remove("huge.bits")
 
     def ranks(self) -> Iterator[Row]:
@@ -219,8 +195,8 @@ class Bench:
             seconds[count].append(result["evaluate_seconds"])
             peaks[count].append(peak)
         case = "32 operators, n = 2^31"
-        yield target("Two MPI ranks over one", case, ">=", 1.6, ratios(seconds[1], seconds[2]))
-        yield target(
+        yield goal("Two MPI ranks over one", case, ">=", 1.8, ratios(seconds[1], seconds[2]))
+        yield goal(
             "Peak memory of a rank of two over one", case, "<=", 0.6, ratios(peaks[2], peaks[1])
         )
 
@@ -248,31 +224,12 @@ class Bench:
 
 def require_same(result: Any, expected: Any) -> None:
     if any(result[key] != expected[key] for key in ["length", "holds", "first_false"]):
-        raise RunError(f"the result is {result}, not {expected}")
-
-
-def write_table(path: Path, rows: list[Row], provenance: Row) -> None:
-    complete = [{"format_version": 1, **row, **(provenance | row)} for row in rows]
-    partial = path.with_suffix(".partial")
-    with partial.open("w", newline="") as file:
-        writer = csv.DictWriter(file, complete[0], lineterminator="\n")
-        writer.writeheader()
-        writer.writerows(complete)
-    partial.replace(path)
-
-
-def others_in(path: Path, rows: list[Row]) -> list[Row]:
-    """The stored rows, with their own provenance, for the targets that were not measured."""
-    if not path.exists():
-        return []
-    measured = {row["target"] for row in rows}
-    with path.open(newline="") as file:
-        return [dict(row) for row in csv.DictReader(file) if row["target"] not in measured]
+        raise BenchmarkError(f"the result is {result}, not {expected}")
 
 
 def measure(build: Path, out: Path, timescales: Path | None, only: list[str]) -> None:
     bench = Bench(build)
-    provenance = json.loads(shell(f"{bench.program} info").stdout)
+    provenance = read_provenance(build / "ltlpath")
     out.mkdir(parents=True, exist_ok=True)
     parts = [bench.kernels, bench.contraction, bench.instructions, bench.large_traces]
     if timescales:
@@ -283,13 +240,12 @@ def measure(build: Path, out: Path, timescales: Path | None, only: list[str]) ->
         if (build / "ltlpath-mpi").exists():
             parts.append(bench.ranks)
             if not only or "ranks" in only:
-                write_table(out / "traffic.csv", list(bench.traffic()), provenance)
+                write_table(out / "traffic.csv", [row | provenance for row in bench.traffic()])
         rows = [row for part in parts if not only or part.__name__ in only for row in part()]
-        kept = others_in(out / "targets.csv", rows) if only else []
-        write_table(out / "targets.csv", kept + rows, provenance)
+        renew_goals(out, rows, build / "ltlpath")
 
 
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default="build", metavar="DIR")
     parser.add_argument("--timescales", type=Path, metavar="DIR", help="cases.tsv and .xz traces")
@@ -297,13 +253,8 @@ def main() -> int:
     names = ["timescales", "kernels", "contraction", "instructions", "large_traces", "ranks"]
     parser.add_argument("--only", nargs="+", choices=names, default=[], help="keep the other rows")
     options = parser.parse_args()
-    try:
-        measure(options.build.resolve(), options.out.resolve(), options.timescales, options.only)
-    except (RunError, OSError) as error:
-        print(f"targets.py: {error}", file=sys.stderr)
-        return 2
-    return 0
+    measure(options.build.resolve(), options.out.resolve(), options.timescales, options.only)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    exit_after(main)

@@ -6,12 +6,14 @@ import json
 import lzma
 import os
 import shutil
+import subprocess
 import sys
 import tempfile
 import time
-from collections.abc import Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import NoReturn
 
 FORMAT_VERSION = 1
 Command = tuple[str | Path, ...]
@@ -75,8 +77,42 @@ def run(command: Command) -> tuple[float, int, str]:
         seconds = time.perf_counter() - start
         output.seek(0)
         remarks.seek(0)
-        sys.stderr.writelines(line for line in remarks if not line.startswith("hint: "))
+        sys.stderr.writelines(line for line in remarks if line.startswith("error"))
         return seconds, os.waitstatus_to_exitcode(status), output.read()
+
+
+def output_of(*command: str | Path) -> str:
+    _, status, output = run(command)
+    if status not in (0, 1):
+        raise BenchmarkError(f"{command[0]} ended with status {status}")
+    return output
+
+
+def seconds_of(command: Command) -> float:
+    """For a command whose output has been checked. That is thrown away."""
+    start = time.perf_counter()
+    done = subprocess.run(
+        command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL, check=False
+    )
+    if done.returncode not in (0, 1):
+        raise BenchmarkError(f"{command[0]} ended with status {done.returncode}")
+    return time.perf_counter() - start
+
+
+def peak_mib(command: Command) -> float:
+    """Through a small parent, since a child starts with the peak of the process that spawns it."""
+    with tempfile.NamedTemporaryFile("r") as report:
+        seconds_of(("/usr/bin/time", "-q", "-f", "%M", "-o", report.name, *command))
+        return int(report.read()) / 1024
+
+
+def exit_after(main: Callable[[], None]) -> NoReturn:
+    try:
+        main()
+    except (BenchmarkError, OSError) as error:
+        print(f"{Path(sys.argv[0]).name}: {error}", file=sys.stderr)
+        sys.exit(error.exit_status if isinstance(error, BenchmarkError) else 2)
+    sys.exit(0)
 
 
 def read_cases(path: Path) -> list[Case]:

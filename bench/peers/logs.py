@@ -25,6 +25,8 @@ from common import (
     Command,
     DisagreementError,
     executable,
+    exit_after,
+    peak_mib,
     read_cases,
     read_provenance,
     run,
@@ -160,17 +162,12 @@ def checked_seconds(contender: Contender) -> float:
     return float(results[0].get("seconds", seconds))
 
 
-def peak_kib(contender: Contender, folder: Path) -> int:
-    """Through a small parent, since a child starts with the peak of the process that spawns it."""
-    report = folder / "peak"
-    run(("/usr/bin/time", "-q", "-f", "%M", "-o", report, *contender.command))
-    return int(report.read_text())
-
-
 def measure(name: str, contenders: list[Contender], options: argparse.Namespace) -> Iterator[Row]:
     print(f"timing {name}", file=sys.stderr)
     os.sync()
-    peaks = {c: peak_kib(c, options.data) for c in contenders if c.tool.startswith("ltlpath")}
+    peaks = {
+        c: round(1024 * peak_mib(c.command)) for c in contenders if c.tool.startswith("ltlpath")
+    }
     order = random.Random(name)
     for repetition in range(options.repetitions):
         order.shuffle(contenders)
@@ -223,29 +220,24 @@ def parse_arguments() -> argparse.Namespace:
     return options
 
 
-def main() -> int:
+def main() -> None:
     options = parse_arguments()
-    try:
-        options.data.mkdir(parents=True, exist_ok=True)
-        provenance = read_provenance(options.ltlpath)
-        rows: list[Row] = []
-        if options.out.exists():
-            rows += csv.DictReader(options.out.read_text().splitlines())
-        for chosen in options.workloads:
-            rows = [row for row in rows if not str(row["workload"]).startswith(chosen)]
-            for name, contenders in (
-                timescales_contenders(options)
-                if chosen == "timescales"
-                else [(chosen, list(log_contenders(chosen, options)))]
-            ):
-                rows += (row | provenance for row in measure(name, contenders, options))
-            write_table(options.out, rows)
-    except (BenchmarkError, OSError) as error:
-        print(f"logs.py: {error}", file=sys.stderr)
-        return error.exit_status if isinstance(error, BenchmarkError) else 2
+    options.data.mkdir(parents=True, exist_ok=True)
+    provenance = read_provenance(options.ltlpath)
+    rows: list[Row] = []
+    if options.out.exists():
+        rows += csv.DictReader(options.out.read_text().splitlines())
+    for chosen in options.workloads:
+        rows = [row for row in rows if not str(row["workload"]).startswith(chosen)]
+        for name, contenders in (
+            timescales_contenders(options)
+            if chosen == "timescales"
+            else [(chosen, list(log_contenders(chosen, options)))]
+        ):
+            rows += (row | provenance for row in measure(name, contenders, options))
+        write_table(options.out, rows)
     print_summary(rows)
-    return 0
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    exit_after(main)

@@ -15,7 +15,7 @@ import statistics
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from common import (
@@ -24,6 +24,7 @@ from common import (
     Command,
     DisagreementError,
     executable,
+    exit_after,
     first_false_in_json,
     read_cases,
     read_provenance,
@@ -32,6 +33,7 @@ from common import (
     write_synced,
     write_table,
 )
+from goals import Row, goal, mean_ratios, renew_goals
 
 PEERS = ("loomrv", "reelay", "hydra")
 IN_MEMORY_PROTOCOL = 'PROGRAM FORMULA TRACE prints {"first_false": N, "seconds": [...]}'
@@ -54,6 +56,11 @@ class Contender:
     command: Command
     read_first_false: Callable[[str], int | None] | None  # wc has no verdict
     threads: int = 1  # as asked for; LoomRV's and Reelay's JSON parser adds a helper of its own
+
+    def through_a_pipe(self, trace: Path) -> "Contender":
+        words = ["/dev/stdin" if word == trace else word for word in self.command]
+        command = ("sh", "-c", 'cat "$0" | "$@"', trace, *words)
+        return replace(self, mode=f"{self.mode}-pipe", command=command)
 
 
 Timings = dict[Contender, list[float]]
@@ -109,7 +116,13 @@ def prepare(case: Case, options: argparse.Namespace, folder: Path) -> Iterator[C
         for threads in (1, 2):
             command = (options.build / "ltlpath", "check", "-f", case.formula, "--at", "all")
             command += ("--threads", str(threads), "--output", "json", trace)
-            yield Contender("ltlpath", mode, command, first_false_in_json, threads)
+            contender = Contender("ltlpath", mode, command, first_false_in_json, threads)
+            yield contender
+        yield contender.through_a_pipe(trace)
+        command = (options.build / "ltlpath", "monitor", "-f", case.formula, "--at", "all")
+        command += ("--output", "json", trace)
+        read = first_false_matching(r'"event":"violation".*"position":(\d+)')
+        yield Contender("monitor", mode, command, read).through_a_pipe(trace)
     for tool, command in (
         ("ltlpath", (options.build / "ltlpath-in-memory", "bitset")),
         ("scan", (options.build / "ltlpath-in-memory", "scan")),
@@ -122,22 +135,26 @@ def prepare(case: Case, options: argparse.Namespace, folder: Path) -> Iterator[C
     if options.loomrv:
         formula_file = write_synced(folder / "formula.loomrv", case.formula.encode())
         command = (options.loomrv, "--discrete", traces["jsonl"], formula_file)
-        yield Contender("loomrv", "jsonl", command, first_false_matching(r"^(\d+) false$"))
+        contender = Contender("loomrv", "jsonl", command, first_false_matching(r"^(\d+) false$"))
+        yield from (contender, contender.through_a_pipe(traces["jsonl"]))
     if options.reelay:
         command = (options.reelay, "--discrete", case.formula, traces["jsonl"])
-        yield Contender("reelay", "jsonl", command, first_false_matching(r'(\d+),"value":false'))
+        read = first_false_matching(r'(\d+),"value":false')
+        contender = Contender("reelay", "jsonl", command, read)
+        yield from (contender, contender.through_a_pipe(traces["jsonl"]))
     if options.hydra:
         formula_file = write_synced(folder / "formula.hydra", hydra_formula(case.formula).encode())
         log = write_synced(folder / "trace.log", hydra_log(traces["csv"]))
         command = (options.hydra, formula_file, log)
-        yield Contender("hydra", "log", command, first_false_matching(r"^(\d+):0 false$"))
+        contender = Contender("hydra", "log", command, first_false_matching(r"^(\d+):0 false$"))
+        yield from (contender, contender.through_a_pipe(log))
 
 
 def checked_seconds(contender: Contender, case: Case) -> float:
     """Run once. The verdict is checked every time, so that a failed run never counts as fast."""
     label = f"{contender.tool} ({contender.mode}, threads={contender.threads}) on {case.name}"
     seconds, status, output = run(contender.command)
-    exits_1_on_violation = contender.tool == "ltlpath" and contender.mode != "memory"
+    exits_1_on_violation = contender.tool in ("ltlpath", "monitor") and contender.mode != "memory"
     if status != 0 and not (status == 1 and exits_1_on_violation):
         raise BenchmarkError(f"{label}: exit status {status}")
     if contender.read_first_false is None:
@@ -186,29 +203,57 @@ def write_results(path: Path, results: dict[Case, Timings], provenance: dict[str
     )
 
 
-def ratios_of_medians(timings: Timings) -> Iterator[tuple[str, float]]:
-    median = {
-        (contender.tool, contender.mode, contender.threads): statistics.median(samples)
+def fastest(timings: Timings, tools: tuple[str, ...], modes: str, threads: int) -> list[float]:
+    """The samples of the one with the least median; none if there is no such contender."""
+    fitting = [
+        samples
         for contender, samples in timings.items()
-    }
-    peers = [(mode, seconds) for (tool, mode, _), seconds in median.items() if tool in PEERS]
-    ours = median["ltlpath", "memory", 1]
-    if in_memory := [seconds for mode, seconds in peers if mode == "memory"]:
-        yield "in memory, fastest peer / ltlpath", min(in_memory) / ours
-    yield "in memory, scan / ltlpath", median["scan", "memory", 1] / ours
-    if from_text := [seconds for mode, seconds in peers if mode != "memory"]:
-        speedup = min(from_text) / median["ltlpath", "jsonl", 2]
-        yield "whole process, 2 threads, JSON Lines, fastest peer / ltlpath", speedup
-    for mode, title in (("jsonl", "JSON Lines"), ("csv", "CSV")):
-        slowdown = median["ltlpath", mode, 2] / median["wc", mode, 1]
-        yield f"whole process, 2 threads, {title}, ltlpath / wc", slowdown
+        if contender.tool in tools
+        and contender.mode in modes.split()
+        and contender.threads == threads
+    ]
+    return min(fitting, key=statistics.median, default=[])
 
 
-def print_summary(results: dict[Case, Timings]) -> None:
-    ratios = [dict(ratios_of_medians(timings)) for timings in results.values()]
-    print(f"Ratios of median times, geometric means over {len(ratios)} properties:")
-    for label in ratios[0]:
-        print(f"{statistics.geometric_mean(ratio[label] for ratio in ratios):10.2f}  {label}")
+def goals_of(results: dict[Case, Timings]) -> Iterator[Row]:
+    ours, monitor, wc = ("ltlpath",), ("monitor",), ("wc",)
+    from_file, from_pipe = (PEERS, "jsonl log", 1), (PEERS, "jsonl-pipe log-pipe", 1)
+    lead, cost = "Timescales, the fastest peer's time over ours", "Timescales, our time"
+    for name, case, relation, limit, above, below in [
+        (lead, "in memory", ">=", 300, (PEERS, "memory", 1), (ours, "memory", 1)),
+        (lead, "from JSON Lines, one thread", ">=", 8, from_file, (ours, "jsonl", 1)),
+        (lead, "from JSON Lines, two threads", ">=", 14, from_file, (ours, "jsonl", 2)),
+        (
+            lead,
+            "monitor, JSON Lines through a pipe",
+            ">=",
+            5,
+            from_pipe,
+            (monitor, "jsonl-pipe", 1),
+        ),
+        (lead, "monitor, CSV through a pipe", ">=", 5, from_pipe, (monitor, "csv-pipe", 1)),
+        (
+            cost,
+            "monitor over check, JSON Lines through a pipe",
+            "<=",
+            1.5,
+            (monitor, "jsonl-pipe", 1),
+            (ours, "jsonl-pipe", 2),
+        ),
+        (
+            cost,
+            "monitor over check, CSV through a pipe",
+            "<=",
+            1.5,
+            (monitor, "csv-pipe", 1),
+            (ours, "csv-pipe", 2),
+        ),
+        (cost, "check over wc -l, JSON Lines", "<=", 3, (ours, "jsonl", 2), (wc, "jsonl", 1)),
+        (cost, "check over wc -l, CSV", "<=", 4, (ours, "csv", 2), (wc, "csv", 1)),
+    ]:
+        pairs = [(fastest(own, *above), fastest(own, *below)) for own in results.values()]
+        if all(first for first, _ in pairs):
+            yield goal(name, case, relation, limit, mean_ratios(pairs))
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -219,7 +264,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--timescales", type=Path, required=True, metavar="DIR", help="cases.tsv and .xz traces")
     add("--build", type=Path, default="build", metavar="DIR", help="default: %(default)s")
     add("--repetitions", type=int, default=7, metavar="N", help="default: %(default)s")
-    add("--out", type=Path, required=True, metavar="FILE", help="CSV, one row per repetition")
+    add("--out", type=Path, required=True, metavar="FILE", help="CSV; targets.csv goes beside it")
     options = parser.parse_args()
     options.build = options.build.absolute()
     if options.repetitions < 1:
@@ -235,19 +280,14 @@ def parse_arguments() -> argparse.Namespace:
     return options
 
 
-def main() -> int:
+def main() -> None:
     options = parse_arguments()
-    try:
-        cases = read_cases(options.timescales / "cases.tsv")
-        provenance = read_provenance(options.build / "ltlpath")
-        results = {case: measure(case, options) for case in cases}
-        write_results(options.out, results, provenance)
-    except (BenchmarkError, OSError) as error:
-        print(f"monitors.py: {error}", file=sys.stderr)
-        return error.exit_status if isinstance(error, BenchmarkError) else 2
-    print_summary(results)
-    return 0
+    cases = read_cases(options.timescales / "cases.tsv")
+    provenance = read_provenance(options.build / "ltlpath")
+    results = {case: measure(case, options) for case in cases}
+    write_results(options.out, results, provenance)
+    renew_goals(options.out.parent, list(goals_of(results)), options.build / "ltlpath")
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    exit_after(main)

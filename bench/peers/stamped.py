@@ -9,8 +9,6 @@ import argparse
 import itertools
 import json
 import random
-import statistics
-import sys
 import tempfile
 from collections import defaultdict
 from collections.abc import Iterator
@@ -21,13 +19,14 @@ from common import (
     Command,
     DisagreementError,
     executable,
-    read_provenance,
+    exit_after,
+    output_of,
+    peak_mib,
     run,
     write_synced,
-    write_table,
 )
+from goals import Row, goal, mean_ratios, renew_goals
 
-Row = dict[str, object]
 ROWS = 2_000_000
 REPETITIONS = 5
 WINDOWS = [10, 1000, 100_000]
@@ -40,29 +39,6 @@ FORMULAS = {
         "((NOT q) SINCE[0,{b}] p) UNTIL[{a},{b}] q",
     ),
 }
-
-
-def output_of(*command: str | Path) -> str:
-    _, status, output = run(command)
-    if status not in (0, 1):
-        raise BenchmarkError(f"{command[0]} ended with status {status}")
-    return output
-
-
-def goal(measure: str, case: str, relation: str, limit: float, values: list[float]) -> Row:
-    middle = statistics.median(values)
-    figures = {"measured": middle, "low": min(values), "high": max(values)}
-    row: Row = {"target": measure, "case": case, "goal": f"{relation} {limit}"}
-    row |= {key: f"{value:.3g}" for key, value in figures.items()}
-    row["met"] = "yes" if (middle >= limit if relation == ">=" else middle <= limit) else "no"
-    print(*row.values(), sep="\t", flush=True)
-    return row
-
-
-def mean_ratios(pairs: list[tuple[list[float], list[float]]]) -> list[float]:
-    """By repetition, the geometric mean over the cases."""
-    each = [[a / b for a, b in zip(above, below, strict=True)] for above, below in pairs]
-    return [statistics.geometric_mean(ratios) for ratios in zip(*each, strict=True)]
 
 
 def in_memory(build: Path) -> Iterator[Row]:
@@ -81,7 +57,7 @@ def in_memory(build: Path) -> Iterator[Row]:
         if result["run_type"] == "iteration":
             _, operator, window, kind, *_ = result["name"].split("/")
             times[operator, window][kind].append(result["real_time"])
-    speed = "In memory, bitset over scan"
+    speed = "Bounds in time, bitset over scan in memory"
     yield goal(
         speed,
         "all windows",
@@ -126,11 +102,6 @@ def require_agreement(case: str, ours: str, hydra_output: str) -> None:
         raise BenchmarkError(f"{case}: the verdicts are nearly constant")
 
 
-def peak_bytes(folder: Path, command: Command) -> int:
-    output_of("/usr/bin/time", "-q", "-f", "%M", "-o", folder / "peak", *command)
-    return 1024 * int((folder / "peak").read_text())
-
-
 def from_files(ltlpath: Path, hydra: Path, quiet_hydra: Path, folder: Path) -> Iterator[Row]:
     times: dict[str, dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
     for window in WINDOWS:
@@ -154,7 +125,7 @@ def from_files(ltlpath: Path, hydra: Path, quiet_hydra: Path, folder: Path) -> I
     for threads, limit in [("1", 4), ("2", 7)]:
         pairs = [(case["hydra"], case[threads]) for case in times.values()]
         yield goal(
-            "Whole process, CSV against Hydra's own log",
+            "Bounds in time, Hydra's process over ours",
             f"threads: {threads}",
             ">=",
             limit,
@@ -163,8 +134,7 @@ def from_files(ltlpath: Path, hydra: Path, quiet_hydra: Path, folder: Path) -> I
 
     rows: Command = (ltlpath, "check", "-f", "O[0,10] p", table)
     extra = [
-        peak_bytes(folder, (*rows, "--time", "time")) - peak_bytes(folder, rows)
-        for _ in range(REPETITIONS)
+        2**20 * (peak_mib((*rows, "--time", "time")) - peak_mib(rows)) for _ in range(REPETITIONS)
     ]
     yield goal(
         "Further bytes per row with --time",
@@ -175,7 +145,7 @@ def from_files(ltlpath: Path, hydra: Path, quiet_hydra: Path, folder: Path) -> I
     )
 
 
-def main() -> int:
+def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--build", type=Path, default="build", metavar="DIR")
     parser.add_argument("--hydra", type=executable, required=True, metavar="PROGRAM")
@@ -188,22 +158,13 @@ def main() -> int:
     parser.add_argument("--out", type=Path, required=True, metavar="DIR")
     options = parser.parse_args()
     ltlpath = options.build / "ltlpath"
-    try:
-        with tempfile.TemporaryDirectory() as folder:
-            rows = [
-                *in_memory(options.build),
-                *from_files(
-                    ltlpath, options.hydra, options.quiet_hydra or options.hydra, Path(folder)
-                ),
-            ]
-        options.out.mkdir(parents=True, exist_ok=True)
-        provenance = read_provenance(ltlpath)
-        write_table(options.out / "stamped.csv", [row | provenance for row in rows])
-    except (BenchmarkError, OSError) as error:
-        print(f"stamped.py: {error}", file=sys.stderr)
-        return error.exit_status if isinstance(error, BenchmarkError) else 2
-    return 0
+    with tempfile.TemporaryDirectory() as folder:
+        rows = [
+            *in_memory(options.build),
+            *from_files(ltlpath, options.hydra, options.quiet_hydra or options.hydra, Path(folder)),
+        ]
+    renew_goals(options.out, rows, ltlpath)
 
 
 if __name__ == "__main__":
-    sys.exit(main())
+    exit_after(main)

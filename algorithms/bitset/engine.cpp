@@ -5,15 +5,10 @@
 // future stores a column. Work is n·m divided by the vector width, whatever the bounds.
 #include "algorithms/bitset/engine.hpp"
 
-#include <omp.h>
-
 #include <algorithm>
 
-#include "algorithms/bitset/relay.hpp"
-#include "algorithms/bitset/time_window.hpp"
+#include "algorithms/bitset/pass_runner.hpp"
 #include "algorithms/builtin.hpp"
-#include "lib/parallel/runtime.hpp"
-#include "lib/support/cancellation.hpp"
 
 namespace ltlpath::bitset {
 namespace {
@@ -23,13 +18,15 @@ class Engine final : public Evaluator {
   Engine(const Formula& formula, Tuning tuning)
       : terms_(lower(formula)),
         tuning_(tuning),
-        for_summaries_(compile(terms_, Output::Summaries)) {
+        for_summaries_(compile(terms_, Output::Summaries)),
+        runner_(tuning) {
     for (const Pass& pass : for_summaries_.passes) {
       double delayed = 0;
       for (const Instruction& instruction : pass.instructions) {
         if (instruction.code == Code::Delay) delayed += static_cast<double>(instruction.amount);
       }
       delayed_positions_ = std::max(delayed_positions_, delayed);
+      has_time_windows_ = has_time_windows_ || !pass.time_windows.empty();
     }
   }
 
@@ -43,70 +40,58 @@ class Engine final : public Evaluator {
 
   void summarize(const Problem& problem, std::span<Summary> summaries) override {
     run(for_summaries_, problem, {});
-    for (std::size_t i = 0; i < summaries.size(); ++i) {
-      PartialSummary all;
-      for (const TileRunner& runner : runners_) all.merge(runner.summaries()[i]);
-      summaries[i] = all.finish();
-    }
+    for (std::size_t i = 0; i < summaries.size(); ++i) summaries[i] = runner_.summary(i).finish();
   }
 
   [[nodiscard]] double memory(std::size_t length) const override {
-    const auto columns = static_cast<double>(for_summaries_.temporaries);
-    return (columns * static_cast<double>(length) + delayed_positions_) / 8;
+    const auto words = static_cast<double>(section_words(Bits::words_for(length)));
+    return 8 * static_cast<double>(for_summaries_.temporaries) * words + delayed_positions_ / 8;
   }
 
  private:
-  [[nodiscard]] std::size_t team_for(std::size_t instructions, std::size_t words,
-                                     std::size_t tile_words) const {
-    const std::size_t useful = std::min(words * instructions / tuning_.work_per_thread,
-                                        (words + tile_words - 1) / tile_words);
-    if (useful <= 1 || omp_in_parallel() != 0) return 1;
-    return std::min(useful, static_cast<std::size_t>(parallel::threads()));
+  /// All of them, unless the values that wait between passes would take more than the atoms do.
+  [[nodiscard]] std::size_t section_words(std::size_t words) const {
+    constexpr std::size_t kMostPasses = 16;
+    const Program& program = for_summaries_;
+    if (program.temporaries * words <= program.atoms * words + tuning_.waiting_words ||
+        program.passes.size() > kMostPasses || has_time_windows_) {
+      return words;
+    }
+    const std::size_t section =
+        Bits::words_for(64 * tuning_.waiting_words / 4 / program.temporaries + 1);
+    // Each section keeps the histories of the delays.
+    const bool pays = delayed_positions_ * static_cast<double>(program.passes.size()) <=
+                      64.0 * static_cast<double>(section);
+    return pays ? std::min(section, words) : words;
   }
 
   void run(const Program& program, const Problem& problem, std::span<Bits> verdicts) {
-    constexpr std::size_t kRegisterWords = std::size_t{1} << 19U;
     const std::size_t words = Bits::words_for(problem.length);
-    const std::span<Word* const> columns = table_.lay_out(program, problem, verdicts, 0, words);
-    const std::size_t affordable =
-        Bits::words_for(64 * kRegisterWords / (program.registers + 1) + 1);
-    // Longer tiles leave the first-level cache, but threads then exchange carries less often.
-    const auto threads = static_cast<std::size_t>(parallel::threads());
-    const bool plenty = threads > 1 && words >= 64 * threads * tuning_.tile_words;
-    const std::size_t tile_words =
-        std::min({tuning_.tile_words * (plenty ? 4 : 1), words, affordable});
-    std::size_t longest = 0;
-    for (const Pass& pass : program.passes) longest = std::max(longest, pass.instructions.size());
-    runners_.resize(team_for(longest, words, tile_words));
-    for (TileRunner& runner : runners_) {
-      runner.prepare(program, terms_.roots.size(), columns, problem.length, tile_words);
-    }
-    for (const Pass& pass : program.passes) {
-      poll_cancellation();
-      for (const Instruction& window : pass.time_windows) {
-        constexpr std::size_t kCostInInstructions = 32;
-        time_window(window, {columns[window.a.index], window.a.negated ? ~Word{0} : 0},
-                    problem.stamps, columns[window.out],
-                    team_for(kCostInInstructions, words, tile_words));
-      }
-      if (pass.instructions.empty()) continue;
-      const std::size_t team = team_for(pass.instructions.size(), words, tile_words);
-      relay_.reset(pass, team);
-      parallel::run_team(team, [&](std::size_t thread, std::size_t size) {
-        run_tiles(pass, words, tile_words, thread, size);
-      });
-    }
+    const std::size_t section = section_words(words);
+    runner_.prepare(program, problem, verdicts, terms_.roots.size(), section);
+    if (section < words) return run_in_sections(program.passes, words, section);
+    runner_.lay_out({0, words});
+    for (const Pass& pass : program.passes) runner_.run(pass, {0, words}, nullptr);
   }
 
-  void run_tiles(const Pass& pass, std::size_t words, std::size_t tile_words, std::size_t thread,
-                 std::size_t team) {
-    Relay::Member link(relay_, thread, team);
-    for (std::size_t index = thread; index * tile_words < words; index += team) {
-      Tile tile{.behind = index * tile_words};
-      tile.words = std::min(tile_words, words - tile.behind);
-      tile.start = tile.offset = pass.backward ? words - tile.behind - tile.words : tile.behind;
-      link.start_tile(index);
-      runners_[thread].run(pass, tile, link);
+  /// Keeps only the carries with which each pass enters each section, and from those computes again
+  /// what a later pass needs there. So k passes cost as much as k (k + 1) / 2.
+  void run_in_sections(const std::vector<Pass>& passes, std::size_t words, std::size_t section) {
+    const std::size_t sections = (words + section - 1) / section;
+    std::vector<std::vector<Carries>> entering(passes.size(), std::vector<Carries>(sections));
+    for (std::size_t last = 0; last < passes.size(); ++last) {
+      Carries carries;
+      carries.reset(passes[last]);
+      for (std::size_t step = 0; step < sections; ++step) {
+        const std::size_t index = passes[last].backward ? sections - 1 - step : step;
+        const Range range{index * section, std::min(words, (index + 1) * section)};
+        entering[last][index] = carries;
+        runner_.lay_out(range);
+        for (std::size_t pass = 0; pass <= last; ++pass)
+          runner_.run(passes[pass], range, &entering[pass][index]);
+        carries = runner_.after(passes[last]);
+        carries.include(entering[last][index].offers);
+      }
     }
   }
 
@@ -115,9 +100,8 @@ class Engine final : public Evaluator {
   Program for_summaries_;
   std::optional<Program> for_verdicts_;
   double delayed_positions_ = 0;  // the most that one pass remembers
-  ColumnTable table_;
-  std::vector<TileRunner> runners_;  // by thread
-  Relay relay_;
+  bool has_time_windows_ = false;
+  PassRunner runner_;
 };
 
 }  // namespace

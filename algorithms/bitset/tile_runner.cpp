@@ -35,22 +35,6 @@ void fill_range(Word* words, std::size_t begin, std::size_t end, bool value) {
   kernels().fill(all, last - first - 1, words + first + 1);
 }
 
-std::span<Word* const> ColumnTable::lay_out(const Program& program, const Problem& problem,
-                                            std::span<Bits> verdicts, std::size_t first,
-                                            std::size_t words) {
-  columns_.clear();
-  // No instruction writes to an atom's slot.
-  for (const Bits* atom : problem.atoms)
-    columns_.push_back(const_cast<Word*>(&atom->words()[first]));
-  for (Bits& column : verdicts) columns_.push_back(&column.words()[first]);
-  temporaries_.resize(program.temporaries);
-  for (Bits& column : temporaries_) {
-    if (column.words().size() < words) column = Bits(64 * words);
-    columns_.push_back(column.words().data());
-  }
-  return columns_;
-}
-
 void TileRunner::prepare(const Program& program, std::size_t properties,
                          std::span<Word* const> columns, std::size_t length,
                          std::size_t tile_words) {
@@ -165,30 +149,18 @@ void TileRunner::once(const Instruction& instruction, Word* out, Link& link) {
 
 void TileRunner::window(const Instruction& instruction, Word* out, Link& link) {
   const Operand in = temporal_operand(instruction.a);
-  // Where the window of the last 1 in some words of the tile ends, counted along the pass.
-  const auto end_of_cover = [&](std::size_t first, std::size_t words) -> Word {
-    const Operand part{in.words + first, in.flip};
-    const std::size_t event = kernels_->find_last(part, part, words);
-    return event == kNowhere ? 0 : 64 * (tile_.behind + first) + event + instruction.amount + 1;
-  };
-  const Word offer = end_of_cover(0, tile_.words);
-  Word covered = link.exchange(instruction, offer);
-
-  // The kernel counts in 32 bits, and an MPI rank's tile can be longer than that.
-  constexpr std::size_t kPieceWords = std::size_t{1} << 14U;
-  for (std::size_t first = 0; first < tile_.words; first += kPieceWords) {
-    if (first > 0) covered = std::max(covered, end_of_cover(first - kPieceWords, kPieceWords));
-    const std::size_t words = std::min(kPieceWords, tile_.words - first);
-    const std::size_t start = 64 * (tile_.behind + first);
-    const std::size_t inherited = std::min(64 * words, std::max(covered, start) - start);
-    if (offer == 0) {
-      kernels_->fill(0, words, out + first);
-    } else if (inherited < 64 * words) {
-      kernels_->window({in.words + first, in.flip}, std::min(instruction.amount, 64 * words), words,
-                       out + first);
-    }
-    fill_range(out + first, 0, inherited, true);
+  const std::size_t start = 64 * tile_.behind;
+  const std::size_t event = kernels_->find_last(in, in, tile_.words);
+  // The offer is where the window of the last 1 ends, counted along the pass.
+  const Word covered =
+      link.exchange(instruction, event == kNowhere ? 0 : start + event + instruction.amount + 1);
+  const std::size_t inherited = std::min(bits(), std::max<std::size_t>(covered, start) - start);
+  if (event == kNowhere) {
+    kernels_->fill(0, tile_.words, out);
+  } else if (inherited < bits()) {
+    kernels_->window(in, std::min(instruction.amount, bits()), tile_.words, out);
   }
+  fill_range(out, 0, inherited, true);
 }
 
 void TileRunner::delay(const Instruction& instruction, Word* out, Link& link) {

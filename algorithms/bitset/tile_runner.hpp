@@ -1,42 +1,15 @@
-// Runs a pass on one tile. All that a tile learns of the rest of the trace comes through a Link,
-// so threads and MPI ranks share this code.
+// Runs a pass on one tile. All that a tile learns of the rest of the trace comes through its link.
 #pragma once
 
 #include <limits>
 #include <span>
 
-#include "algorithms/bitset/kernels.hpp"
-#include "algorithms/bitset/program.hpp"
+#include "algorithms/bitset/relay.hpp"
 #include "ltlpath/backend.hpp"
 
 namespace ltlpath::bitset {
 
-struct Tile {
-  std::size_t start = 0;   ///< Its first word in the trace.
-  std::size_t words = 0;   ///< A multiple of kBlockWords.
-  std::size_t offset = 0;  ///< Its first word in the columns, which may hold part of the trace.
-  std::size_t behind = 0;  ///< The words that the pass meets before it.
-};
-
-/// Connects a tile with those that the pass meets before it. Every temporal instruction makes
-/// exactly one call per tile, before its main work, so that later tiles need not wait for that.
-class Link {
- public:
-  virtual ~Link() = default;
-
-  /// Offers a value, and returns the largest that earlier tiles have offered, or 0.
-  virtual Word exchange(const Instruction& instruction, Word offer) = 0;
-
-  /// For a delay: offers the tile's operand, and fills `earlier` with that operand's words from
-  /// amount / 64 + 1 words before the tile on.
-  virtual void exchange_words(const Instruction& instruction, const Tile& tile, const Word* operand,
-                              std::span<Word> earlier) = 0;
-};
-
-/// What a delay shifts in from before the trace.
-inline Word delay_fill(const Instruction& instruction) {
-  return instruction.b.negated ? ~Word{0} : 0;
-}
+using Link = Relay::Member;
 
 /// A Summary of some of the tiles. Those of all tiles merge by minimum. The members are signed, as
 /// some MPI libraries take the minimum of unsigned values as if they were.
@@ -56,18 +29,6 @@ struct PartialSummary {
   }
 };
 
-/// The columns of a program by slot: atoms, verdicts, then temporaries, which it owns.
-class ColumnTable {
- public:
-  /// For `words` words of the trace from `first`. The result lasts until the next call.
-  std::span<Word* const> lay_out(const Program& program, const Problem& problem,
-                                 std::span<Bits> verdicts, std::size_t first, std::size_t words);
-
- private:
-  std::vector<Bits> temporaries_;
-  std::vector<Word*> columns_;
-};
-
 /// Sets the positions [begin, end) to `value`.
 void fill_range(Word* words, std::size_t begin, std::size_t end, bool value);
 
@@ -80,6 +41,7 @@ class alignas(128) TileRunner {
 
   void run(const Pass& pass, const Tile& tile, Link& link);
 
+  [[nodiscard]] std::vector<PartialSummary>& summaries() { return summaries_; }
   [[nodiscard]] const std::vector<PartialSummary>& summaries() const { return summaries_; }
 
  private:

@@ -5,18 +5,22 @@
 #include <sched.h>
 
 #include <atomic>
+#include <cstdlib>
 #include <exception>
 #include <mutex>
 #include <system_error>
 #include <thread>
 #include <vector>
 
+#include "lib/parallel/quota.hpp"
 #include "lib/support/cancellation.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath::parallel {
 
 namespace {
+
+thread_local int asked_threads = 0;
 
 /// The scheduler may start a thread on the core that woke it, and take milliseconds to move it.
 /// This moves it at once, and leaves it free to go anywhere afterwards.
@@ -53,8 +57,10 @@ void run_team(std::size_t threads, const std::function<void(std::size_t, std::si
   if (threads == 1) return body(0, 1);
   try_threads(threads);
   const int home = sched_getcpu();
+  const int asked = asked_threads;
 #pragma omp parallel num_threads(threads)
   {
+    asked_threads = asked;
     if (omp_get_thread_num() == 0) {
       sched_yield();
     } else {
@@ -64,16 +70,28 @@ void run_team(std::size_t threads, const std::function<void(std::size_t, std::si
   }
 }
 
-int threads() { return omp_get_max_threads(); }
+int threads() {
+  if (asked_threads > 0) return asked_threads;
+  // More threads than a container's quota would only be throttled together.
+  static const int kQuota = std::getenv("OMP_NUM_THREADS") != nullptr
+                                ? kMaxThreads
+                                : processor_quota().value_or(kMaxThreads);
+  return std::min(omp_get_max_threads(), kQuota);
+}
 
-ThreadScope::ThreadScope(int count) : previous_(threads()) {
+ThreadScope::ThreadScope(int count)
+    : asked_before_(asked_threads), openmp_before_(omp_get_max_threads()) {
   if (count < 0 || count > kMaxThreads) {
     throw Error(fmt::format("{} threads: the number must be from 1 to {}", count, kMaxThreads));
   }
-  if (count > 0) omp_set_num_threads(count);
+  // A registered backend may use OpenMP itself.
+  if (count > 0) omp_set_num_threads(asked_threads = count);
 }
 
-ThreadScope::~ThreadScope() { omp_set_num_threads(previous_); }
+ThreadScope::~ThreadScope() {
+  asked_threads = asked_before_;
+  omp_set_num_threads(openmp_before_);
+}
 
 // The outermost loop is shared out; loops inside it become tasks, which threads that have run out
 // of outer iterations pick up at the barrier.

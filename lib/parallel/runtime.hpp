@@ -24,7 +24,8 @@ class ThreadScope {
   ~ThreadScope();
 
  private:
-  int previous_;
+  int asked_before_;
+  int openmp_before_;
 };
 
 /// Counts into `counts` while it lives. With nullptr it keeps instrumentation out of a count.

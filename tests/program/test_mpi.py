@@ -72,7 +72,8 @@ def test_ranks_share_a_packed_trace_with_groups():
 def test_traffic_is_counted():
     run("gen", "trace", "--length", 1 << 16, "-o", "t.bits")
     [result] = check("-f", "X[640] (p0 U p1)", "--stats", "t.bits", **ranks(2))
-    assert (result["messages"], result["message_bytes"]) == (2, 8 + 11 * 8)
+    # The two offers and the delay's words go once as a guess, and once to confirm it.
+    assert (result["messages"], result["message_bytes"]) == (2 * 2, 2 * (2 + 11) * 8)
 
 
 def test_bounds_in_time_are_refused_by_name():

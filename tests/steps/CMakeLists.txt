@@ -2,14 +2,23 @@
 # no loop is hidden or moved. These objects come before the library, so the linker prefers them.
 file(GLOB counted_sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/algorithms/*.cpp
      ${PROJECT_SOURCE_DIR}/algorithms/contraction/*.cpp ${PROJECT_SOURCE_DIR}/lib/circuit/*.cpp
-     ${PROJECT_SOURCE_DIR}/lib/parallel/column.cpp)
-list(FILTER counted_sources EXCLUDE REGEX "/(checker|planarity|registry)\\.cpp$")
-add_executable(ltlpath-steps ${counted_sources} steps_test.cpp watch.cpp)
-target_compile_options(ltlpath-steps PRIVATE -O0)
-set_source_files_properties(${counted_sources} steps_test.cpp PROPERTIES
-                            COMPILE_OPTIONS -fsanitize-coverage=trace-pc)
-# Keeps clang-tidy from reading each of those files twice.
-set_target_properties(ltlpath-steps PROPERTIES EXPORT_COMPILE_COMMANDS OFF)
+     ${PROJECT_SOURCE_DIR}/lib/parallel/*.cpp)
+list(FILTER counted_sources EXCLUDE REGEX "/planarity\\.cpp$")
+# The library may have these in one object with the others, so they must be here too.
+set(uncounted "/(checker|quota|registry|runtime)\\.cpp$")
+set(neighbours ${counted_sources})
+list(FILTER neighbours INCLUDE REGEX ${uncounted})
+list(FILTER counted_sources EXCLUDE REGEX ${uncounted})
+
+add_library(ltlpath-steps-counted OBJECT ${counted_sources} steps_test.cpp)
+target_compile_options(ltlpath-steps-counted PRIVATE -fsanitize-coverage=trace-pc)
+add_executable(ltlpath-steps ${neighbours} watch.cpp)
+foreach(target ltlpath-steps ltlpath-steps-counted)
+  target_compile_options(${target} PRIVATE -O0)
+  target_link_libraries(${target} PRIVATE ltlpath fmt::fmt OpenMP::OpenMP_CXX GTest::gtest_main)
+  # Keeps clang-tidy from reading each of those files twice.
+  set_target_properties(${target} PROPERTIES EXPORT_COMPILE_COMMANDS OFF UNITY_BUILD_BATCH_SIZE 0)
+endforeach()
+target_link_libraries(ltlpath-steps PRIVATE ltlpath-steps-counted)
 target_link_options(ltlpath-steps PRIVATE LINKER:--wrap=memcpy,--wrap=memmove,--wrap=memset)
-target_link_libraries(ltlpath-steps PRIVATE ltlpath fmt::fmt GTest::gtest_main)
 gtest_discover_tests(ltlpath-steps DISCOVERY_MODE PRE_TEST DISCOVERY_TIMEOUT 60)

@@ -1,9 +1,14 @@
 // The bitset backend with tiny tiles and eager threads, on every instruction set.
 #include <fmt/format.h>
+#include <unistd.h>
+
+#include <filesystem>
+#include <fstream>
 
 #include "algorithms/bitset/engine.hpp"
 #include "algorithms/bitset/program.hpp"
 #include "lib/formula/normal_form.hpp"
+#include "lib/parallel/quota.hpp"
 #include "lib/parallel/runtime.hpp"
 #include "lib/simd/targets.hpp"
 #include "lib/trace/columns.hpp"
@@ -13,17 +18,21 @@ namespace ltlpath::test {
 namespace {
 
 /// Whether all verdicts and summaries equal those of scan.
-bool agrees(const Formula& formula, const Trace& trace, std::size_t tile_words, int threads) {
+bool agrees(const Formula& formula, const Trace& trace, const bitset::Tuning& tuning, int threads) {
   const Formula normal = normal_form(formula, trace.length());
   const std::vector<const Bits*> atoms = columns_of(normal, trace);
   const std::vector<Bits> wanted = Checker(formula, "scan").verdicts(trace);
   std::vector<Bits> verdicts(wanted.size(), Bits(trace.length()));
   std::vector<Summary> summaries(wanted.size());
   const parallel::ThreadScope scope(threads);
-  const auto engine = bitset::make_engine(normal, {.tile_words = tile_words, .work_per_thread = 1});
+  const auto engine = bitset::make_engine(normal, tuning);
   engine->evaluate({trace.length(), atoms}, verdicts);
   engine->summarize({trace.length(), atoms}, summaries);
   return verdicts == wanted && std::ranges::equal(summaries, wanted, {}, {}, Summary::of);
+}
+
+bool agrees(const Formula& formula, const Trace& trace, std::size_t tile_words, int threads) {
+  return agrees(formula, trace, {.tile_words = tile_words, .work_per_thread = 1}, threads);
 }
 
 class Bitset : public testing::TestWithParam<std::string> {
@@ -74,10 +83,47 @@ TEST_P(Bitset, CarriesOneEventAcrossTheWholeTrace) {
   }
 }
 
-TEST(BitsetWindows, ContinueAcrossThePiecesOfAHugeTile) {
-  const Trace trace = generate_trace({.length = 3300000, .density = 1e-6});
-  EXPECT_TRUE(
-      agrees(parse_specification("O[0,200000] p0\nF[0,1500000] p1", "test"), trace, 1U << 16U, 1));
+TEST(BitsetSections, GiveTheSameWithLessMemory) {
+  std::size_t saving = 0;
+  holds_for_all(3, [&] {
+    Formula formula = parse_formula(
+        "G ((O[0,2] p0 | Y p1) xor (p2 S p3 & H[0,70] p1) xor Z[3] p2 xor F (p0 T p1))");
+    for (int i = 0; i < 3; ++i) formula.append(any_formula(6, {3, 40}));
+    const Trace trace = any_trace({5000, 8192});
+    const bitset::Tuning tuning{.tile_words = 8, .work_per_thread = 1, .waiting_words = 256};
+    RC_ASSERT(agrees(formula, trace, tuning, static_cast<int>(any_in(1, 3))));
+    const Formula normal = normal_form(formula, trace.length());
+    saving += bitset::make_engine(normal, tuning)->memory(trace.length()) <
+                      bitset::make_engine(normal, {})->memory(trace.length())
+                  ? 1
+                  : 0;
+  });
+  EXPECT_GT(saving, 30);
+}
+
+TEST(BitsetThreads, HandOverTheirCarriesWhenTheyGiveUp) {
+  holds_for_all(2, [] {
+    const bitset::Tuning tuning{.tile_words = 8, .work_per_thread = 1, .patience_seconds = 0};
+    RC_ASSERT(agrees(any_formula(10, {3, 130, 3000}), any_trace({4096, 20000}), tuning, 3));
+  });
+}
+
+TEST(Threads, RespectTheLeastQuotaOfTheControlGroupsAbove) {
+  const std::string root = testing::TempDir() + "quota-" + std::to_string(getpid());
+  const auto put = [&](const std::string& path, const char* text) {
+    std::filesystem::create_directories(std::filesystem::path(root + path).parent_path());
+    std::ofstream(root + path) << text;
+  };
+  put("/proc/self/cgroup", "0::/pod/box\n");
+  put("/sys/fs/cgroup/pod/box/cpu.max", "max 100000\n");
+  EXPECT_EQ(parallel::processor_quota(root), std::nullopt);
+  put("/sys/fs/cgroup/pod/cpu.max", "250000 100000\n");
+  EXPECT_EQ(parallel::processor_quota(root), 3);
+  put("/proc/self/cgroup", "5:cpuset:/\n4:cpu,cpuacct:/docker/x\n");
+  put("/sys/fs/cgroup/cpu/cpu.cfs_quota_us", "50000\n");
+  put("/sys/fs/cgroup/cpu/cpu.cfs_period_us", "100000\n");
+  EXPECT_EQ(parallel::processor_quota(root), 1);
+  std::filesystem::remove_all(root);
 }
 
 bitset::Program program_for(const std::string& specification) {

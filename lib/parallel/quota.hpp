@@ -1,0 +1,12 @@
+#pragma once
+
+#include <optional>
+#include <string>
+
+namespace ltlpath::parallel {
+
+/// The processors' worth of time that this process's control groups allow, rounded up. Nothing if
+/// they set no limit. `root` stands in for / in tests.
+std::optional<int> processor_quota(const std::string& root = {});
+
+}  // namespace ltlpath::parallel

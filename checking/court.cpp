@@ -69,7 +69,7 @@ void Court::hear_slab(const Recording& recording, std::size_t first, std::size_t
   const Slab slab = cut_slab(recording, first, end);
   const Outcomes* outcomes = nullptr;
   try {
-    outcomes = &judge->judge(slab, first);
+    outcomes = &judge->judge(slab, first, outbox.totals);
   } catch (const MemoryLimitError&) {
     if (slab.traces() == 1) throw;
   }

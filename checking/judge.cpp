@@ -11,11 +11,13 @@ template <class RootFor>
 Judge::Aside Judge::make_aside(Formula formula, SlabChecker::Ask ask, RootFor root_for) const {
   Aside aside;
   std::vector<Property> roots;
+  std::map<NodeId, std::size_t> outputs;
   for (std::size_t i = 0; i < formula.properties().size(); ++i) {
     const std::optional<NodeId> root = root_for(formula, formula.properties()[i].root);
     if (!root) continue;
     aside.properties.push_back(i);
-    roots.push_back({*root, {}});
+    aside.outputs.push_back(outputs.emplace(*root, roots.size()).first->second);
+    if (outputs.size() > roots.size()) roots.push_back({*root, {}});
   }
   const CheckOptions& check = question_.check;
   if (!roots.empty()) {
@@ -36,9 +38,12 @@ Judge::Judge(const Formula& formula, const Question& question) : question_(quest
   outcomes_.properties.resize(formula.properties().size());
 
   using Root = std::optional<NodeId>;
+  std::map<NodeId, NodeId> negations;
   premises_ = make_aside(formula, ask, [&](Formula& all, NodeId root) {
     const Root premise = premise_of(all, root, check.at);
-    return premise ? Root(all.add(Node{Op::Not, *premise})) : Root();
+    return premise
+               ? Root(negations.emplace(*premise, all.add(Node{Op::Not, *premise})).first->second)
+               : Root();
   });
   if (question.cut_short && check.end == End::Closed) {
     const std::vector<bool> is_open = containing(formula, meets_the_end);
@@ -85,41 +90,54 @@ const std::vector<Bounds>* Judge::consult(Aside& aside, bool every_verdict, Matt
   const bool is_needed = std::ranges::any_of(
       aside.properties, [&](std::size_t i) { return matters(outcomes_.properties[i]); });
   if (!(question_.agree ? question_.agree(is_needed) : is_needed)) return nullptr;
-  return &aside.checker->evaluate(*outcomes_.slab, every_verdict);
+  const std::vector<Bounds>& bounds = aside.checker->evaluate(*outcomes_.slab, every_verdict);
+  if (!every_verdict) free_if_large(*aside.checker);
+  return &bounds;
+}
+
+/// So that the checkers do not all hold their columns at once. The summaries stay.
+void Judge::free_if_large(SlabChecker& checker) const {
+  constexpr std::size_t kLarge = std::size_t{1} << 24U;
+  if (outcomes_.slab->rows().length() >= kLarge) checker.release_memory();
 }
 
 void Judge::find_vacuous() {
   const auto* never = consult(premises_, false, [](const Outcomes::OfProperty& own) {
     return std::ranges::any_of(own.holds, [](Word word) { return word != 0; });
   });
-  for (std::size_t i = 0; never != nullptr && i < never->size(); ++i) {
+  if (never == nullptr) return;
+  scratch_.resize(std::max(scratch_.size(), never->size()));
+  for (std::size_t i = 0; i < never->size(); ++i) select(At::All, (*never)[i].lower, scratch_[i]);
+  for (std::size_t i = 0; i < premises_.properties.size(); ++i) {
     Outcomes::OfProperty& own = outcomes_.properties[premises_.properties[i]];
-    select(At::All, (*never)[i].lower, own.vacuous);
-    for (std::size_t w = 0; w < own.holds.size(); ++w) own.vacuous[w] &= own.holds[w];
+    for (std::size_t w = 0; w < own.holds.size(); ++w)
+      own.vacuous[w] = own.holds[w] & scratch_[premises_.outputs[i]][w];
   }
 }
 
 void Judge::find_cut_short() {
-  const std::size_t traces = outcomes_.slab->traces();
+  std::size_t earliest = outcomes_.slab->traces();
   const auto* open = consult(upper_bounds_, false, [&](const Outcomes::OfProperty& own) {
-    return find_one(0, traces, [&](std::size_t w) { return ~own.holds[w]; }) < traces;
+    return find_one(0, earliest, [&](std::size_t w) { return ~own.holds[w]; }) < earliest;
   });
-  for (std::size_t i = 0; open != nullptr && i < open->size(); ++i) {
-    Outcomes::OfProperty& own = outcomes_.properties[upper_bounds_.properties[i]];
-    select(question_.check.at, (*open)[i].upper, scratch_);
-    for (std::size_t w = 0; w < own.holds.size(); ++w)
-      own.cut_short += count_ones(scratch_[w] & ~own.holds[w]);
+  scratch_.resize(std::max<std::size_t>(scratch_.size(), 1));
+  for (std::size_t i = 0; open != nullptr && i < upper_bounds_.properties.size(); ++i) {
+    const std::vector<Word>& holds = outcomes_.properties[upper_bounds_.properties[i]].holds;
+    select(question_.check.at, (*open)[upper_bounds_.outputs[i]].upper, scratch_[0]);
+    const std::size_t trace =
+        find_one(0, earliest, [&](std::size_t w) { return scratch_[0][w] & ~holds[w]; });
+    if (std::exchange(earliest, trace) > trace) outcomes_.cut_short = upper_bounds_.properties[i];
   }
 }
 
 void Judge::find_watched() {
   const auto* watched =
       consult(invariants_, true, [](const Outcomes::OfProperty&) { return true; });
-  for (std::size_t i = 0; watched != nullptr && i < watched->size(); ++i)
-    outcomes_.properties[i].watched = &(*watched)[i];
+  for (std::size_t i = 0; watched != nullptr && i < invariants_.outputs.size(); ++i)
+    outcomes_.properties[i].watched = &(*watched)[invariants_.outputs[i]];
 }
 
-const Outcomes& Judge::judge(const Slab& slab, std::size_t first_trace) {
+const Outcomes& Judge::judge(const Slab& slab, std::size_t first_trace, const Totals& totals) {
   outcomes_.slab = &slab;
   outcomes_.first_trace = first_trace;
   auto own = outcomes_.properties.begin();
@@ -134,14 +152,16 @@ const Outcomes& Judge::judge(const Slab& slab, std::size_t first_trace) {
       own->may_hold = own->holds;
       if (question_.check.end == End::Open) select(question_.check.at, bounds.upper, own->may_hold);
       own->vacuous.assign(own->holds.size(), 0);
-      own->cut_short = 0;
       own->counts = checker.counts();
       own->seconds = seconds;
       ++own;
     }
+    if (!question_.every_verdict) free_if_large(checker);
   }
   find_vacuous();
-  find_cut_short();
+  outcomes_.cut_short.reset();
+  // Ranks do not share their totals.
+  if (!totals.cut_short || question_.agree) find_cut_short();
   find_watched();
   return outcomes_;
 }

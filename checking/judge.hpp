@@ -11,7 +11,7 @@ struct Question {
   CheckOptions check = {};
   bool every_verdict = false;  ///< Fill the verdicts of OfProperty::bounds.
   bool violations = false;     ///< Fill OfProperty::watched.
-  bool cut_short = false;      ///< Fill OfProperty::cut_short.
+  bool cut_short = false;      ///< Fill Outcomes::cut_short.
 
   /// Set if other processes run the backend with this one. It gives them all the first one's
   /// answer, since only that has the verdicts.
@@ -27,13 +27,15 @@ class Judge {
   Judge(const Formula& formula, const Question& question);
 
   /// They last as long as the slab, and until the next call.
-  const Outcomes& judge(const Slab& slab, std::size_t first_trace);
+  /// What the `totals` of earlier slabs have settled is not looked for again.
+  const Outcomes& judge(const Slab& slab, std::size_t first_trace, const Totals& totals);
 
  private:
   /// More formulas about some of the properties. They are evaluated only when that can tell
   /// something, by `bitset`, and outside any count.
   struct Aside {
     std::vector<std::size_t> properties;
+    std::vector<std::size_t> outputs;  // for each of those; they can share one
     std::optional<SlabChecker> checker;
   };
 
@@ -43,6 +45,7 @@ class Judge {
   template <class Matters>
   const std::vector<Bounds>* consult(Aside& aside, bool every_verdict, Matters matters);
   void select(At at, const Bound& bound, std::vector<Word>& by_trace) const;
+  void free_if_large(SlabChecker& checker) const;
   void find_vacuous();
   void find_cut_short();
   void find_watched();
@@ -53,7 +56,7 @@ class Judge {
   Aside upper_bounds_;
   Aside invariants_;
   Outcomes outcomes_;
-  std::vector<Word> scratch_;
+  std::vector<std::vector<Word>> scratch_;
 };
 
 }  // namespace ltlpath

@@ -25,6 +25,7 @@ Outcome Outcomes::outcome(std::size_t trace, std::size_t property) const {
 
 void Totals::add(const Outcomes& outcomes) {
   traces += outcomes.slab->traces();
+  if (!cut_short) cut_short = outcomes.cut_short;
   properties.resize(outcomes.properties.size());
   for (std::size_t i = 0; i < properties.size(); ++i) {
     const Outcomes::OfProperty& more = outcomes.properties[i];
@@ -32,7 +33,6 @@ void Totals::add(const Outcomes& outcomes) {
     properties[i].holding += holding;
     properties[i].undecided += ones_in(more.may_hold) - holding;
     properties[i].vacuous += ones_in(more.vacuous);
-    properties[i].cut_short += more.cut_short;
   }
 }
 
@@ -43,8 +43,8 @@ void Totals::add(const Totals& other) {
     properties[i].holding += other.properties[i].holding;
     properties[i].undecided += other.properties[i].undecided;
     properties[i].vacuous += other.properties[i].vacuous;
-    properties[i].cut_short += other.properties[i].cut_short;
   }
+  if (!cut_short) cut_short = other.cut_short;
   bad_files += other.bad_files;
   has_groups = has_groups || other.has_groups;
   if (unused_time.empty()) unused_time = other.unused_time;

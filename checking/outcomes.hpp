@@ -23,7 +23,6 @@ struct Outcomes {
     std::vector<Word> holds = {};
     std::vector<Word> may_hold = {};
     std::vector<Word> vacuous = {};
-    std::size_t cut_short = 0;  ///< The violations that an open end would leave undecided.
     std::optional<Counts> counts = {};
     double seconds = 0;  ///< Of the evaluation that it was part of.
   };
@@ -37,6 +36,9 @@ struct Outcomes {
   const Slab* slab = nullptr;
   std::size_t first_trace = 0;  ///< Of the slab, in its recording.
   std::vector<OfProperty> properties;
+  /// The first property, on the first trace that has one, whose violation an open end would leave
+  /// undecided.
+  std::optional<std::size_t> cut_short;
 };
 
 /// Calls visit(first, last) for each stretch of 0s from `start` on, counting from there.
@@ -56,7 +58,6 @@ struct Totals {
     std::size_t holding = 0;
     std::size_t undecided = 0;
     std::size_t vacuous = 0;
-    std::size_t cut_short = 0;
   };
 
   void add(const Outcomes& outcomes);
@@ -65,7 +66,8 @@ struct Totals {
   [[nodiscard]] Verdict verdict() const;
 
   std::size_t traces = 0;
-  std::vector<OfProperty> properties = {};  ///< Empty if there are no traces.
+  std::vector<OfProperty> properties = {};    ///< Empty if there are no traces.
+  std::optional<std::size_t> cut_short = {};  ///< The first of the outcomes.
   std::size_t bad_files = 0;
   bool has_groups = false;
   std::string unused_time = {};  ///< Bounds count rows, and this column of some file does not.

@@ -41,20 +41,6 @@ void add_vacuity(const Formula& formula, At at, const Totals& totals,
   }
 }
 
-void add_cut_short(const Formula& formula, const Totals& totals, std::vector<Remark>& remarks) {
-  const auto is_cut_short = [](const Totals::OfProperty& own) { return own.cut_short > 0; };
-  const auto first = std::ranges::find_if(totals.properties, is_cut_short);
-  if (first == totals.properties.end()) return;
-  const auto others = std::count_if(first + 1, totals.properties.end(), is_cut_short);
-  remarks.push_back(
-      {"note",
-       fmt::format(
-           "more rows could undo the violation of {}{}{}; if the log may go on, pass --end open",
-           property_label(formula, formula.properties()[first - totals.properties.begin()]),
-           totals.traces == 1 ? "" : fmt::format(" on {} of the traces", first->cut_short),
-           others == 0 ? "" : fmt::format(", and of {} more", others))});
-}
-
 }  // namespace
 
 std::string formula_text(const Formula& formula, NodeId root) {
@@ -103,7 +89,14 @@ std::vector<Remark> remarks_after(const Formula& formula, At at, const Totals& t
   if (!totals.unused_time.empty()) remarks.push_back(unused_time_hint(totals.unused_time));
   if (totals.absent_texts) add_absent_texts(*totals.absent_texts, remarks);
   if (with_vacuity) add_vacuity(formula, at, totals, remarks);
-  add_cut_short(formula, totals, remarks);
+  if (totals.cut_short) {
+    remarks.push_back(
+        {"note",
+         fmt::format(
+             "more rows could undo {} violation of {}; if the log may go on, pass --end open",
+             totals.traces == 1 ? "the" : "a",
+             property_label(formula, formula.properties()[*totals.cut_short]))});
+  }
   return remarks;
 }
 

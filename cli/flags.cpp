@@ -80,7 +80,7 @@ class CommandLine {
 
   void add_threads(CLI::App& command) {
     add_whole(command, "--threads", threads_, 1, parallel::kMaxThreads,
-              "Default: what OpenMP offers");
+              "Default: the cores that it may use");
   }
 
   void add_time(CLI::App& command) {

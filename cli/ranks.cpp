@@ -6,7 +6,7 @@ namespace ltlpath {
 
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Report, output, remarks, notes, errors)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(AbsentText, column, text, values)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Totals::OfProperty, holding, undecided, vacuous, cut_short)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Totals::OfProperty, holding, undecided, vacuous)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Totals, traces, properties, bad_files, has_groups, unused_time)
 
 namespace cli {
@@ -40,6 +40,7 @@ class Forwarder final : public Front {
 
   void finish(const Totals& totals) {
     nlohmann::json message{{"totals", totals}};
+    if (totals.cut_short) message["cut_short"] = *totals.cut_short;
     if (totals.absent_texts) message["absent_texts"] = *totals.absent_texts;
     send(std::move(message));
   }
@@ -65,6 +66,8 @@ Totals take_over(std::size_t rank, Front& front, const Cluster& cluster) {
     auto totals = message.at("totals").get<Totals>();
     if (message.contains("absent_texts"))
       message.at("absent_texts").get_to(totals.absent_texts.emplace());
+    if (message.contains("cut_short"))
+      totals.cut_short = message.at("cut_short").get<std::size_t>();
     return totals;
   }
 }

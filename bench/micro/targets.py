@@ -17,12 +17,13 @@ import tempfile
 import time
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from pathlib import Path
 from typing import Any
 
 sys.path.append(str(Path(__file__).parents[1] / "peers"))
-from common import BenchmarkError, exit_after, read_provenance, write_table
-from goals import Row, goal, mean_ratios, ratios, renew_goals
+from common import BenchmarkError, exit_after, peak_mib, read_provenance, seconds_of, write_table
+from goals import Row, goal, mean_ratios, ratios, renew_goals, side_by_side
 
 REPETITIONS = 7
 MIB = 1 << 20
@@ -39,6 +40,13 @@ def shell(command: str) -> subprocess.CompletedProcess[str]:
     if done.returncode not in (0, 1):
         raise BenchmarkError(f"{command}: {done.stderr}")
     return done
+
+
+def nest_of_untils() -> str:
+    text = "p3"
+    for i in range(8):
+        text = f"p{i % 4} U (p{(i + 1) % 4} xor (p{i % 4} R X ({text})))"
+    return text
 
 
 class Bench:
@@ -171,6 +179,18 @@ class Bench:
         )
         yield goal("Growth for ten times the rows", "memory", "<=", 12, ratios(peaks[8], peaks[7]))
 
+        both = " & ".join(f"(O[0,{b}] p0 U[0,{b}] p1 | F[0,{b}] p0 S p1)" for b in range(1, 9))
+        shell(f"{self.program} gen trace --length {2**30} --atoms 2 -o large.bits")
+        for case, flags in [
+            ("many values between passes", f"-f 'G ({both})'"),
+            ("--output bits", f"{formula} --output bits"),
+        ]:
+            peak = peak_mib(
+                (str(self.build / "ltlpath"), "check", *shlex.split(flags), "large.bits")
+            )
+            yield goal("Peak MiB, 2^30 positions in 2 columns", case, "<=", 2 * 256 + 64, [peak])
+        os.remove("large.bits")
+
         shell(f"{self.program} gen trace --length {2**33} --atoms 1 -o huge.bits")
         result, _, peak = self.check(
             f"-f '!(Y[{2**32 + 5}] FIRST & (p0 | !(p0 U[0,3] p0)))' huge.bits"
@@ -180,13 +200,44 @@ class Bench:
         yield goal("Peak MiB beside the mapped file", case, "<=", 2 * 1024 + 64, [peak - 1024])
         os.remove("huge.bits")
 
+    def busy(self) -> Iterator[Row]:
+        shell(f"{self.program} gen trace --length {2**29} -o busy.bits")
+        shell(f"{self.program} gen trace --length {2**24} -o busy.csv")
+        hogs = [
+            subprocess.Popen(["sh", "-c", "while :; do :; done"]) for _ in os.sched_getaffinity(0)
+        ]
+        try:
+            for case, path in [
+                ("evaluating 2^29 positions", "busy.bits"),
+                ("reading CSV", "busy.csv"),
+            ]:
+                command = (
+                    self.build / "ltlpath",
+                    "check",
+                    "-f",
+                    nest_of_untils(),
+                    path,
+                    "--threads",
+                )
+                times = side_by_side(
+                    {n: partial(seconds_of, (*command, n)) for n in "12"}, 3 * REPETITIONS
+                )
+                yield goal(
+                    "Time of two threads over one, on busy cores",
+                    case,
+                    "<=",
+                    1.2,
+                    ratios(times["2"], times["1"]),
+                )
+        finally:
+            for hog in hogs:
+                hog.kill()
+
     def ranks(self) -> Iterator[Row]:
-        text = "p3"
-        for i in range(8):
-            text = f"p{i % 4} U (p{(i + 1) % 4} xor (p{i % 4} R X ({text})))"
         shell(f"{self.program} gen trace --length {2**31} --atoms 4 -o ranks.bits")
-        arguments = f"-f '{text}' ranks.bits"
+        arguments = f"-f '{nest_of_untils()}' ranks.bits"
         expected = self.check(arguments)[0]
+        threaded = []
         seconds: dict[int, list[float]] = defaultdict(list)
         peaks: dict[int, list[float]] = defaultdict(list)
         for count in [1, 2] * REPETITIONS:
@@ -194,7 +245,12 @@ class Bench:
             require_same(result, expected)
             seconds[count].append(result["evaluate_seconds"])
             peaks[count].append(peak)
+            if count == 1:
+                threaded.append(self.check(f"{arguments} --threads 1")[0]["evaluate_seconds"])
         case = "32 operators, n = 2^31"
+        yield goal(
+            "Time of one MPI rank over one thread", case, "<=", 1.3, ratios(seconds[1], threaded)
+        )
         yield goal("Two MPI ranks over one", case, ">=", 1.8, ratios(seconds[1], seconds[2]))
         yield goal(
             "Peak memory of a rank of two over one", case, "<=", 0.6, ratios(peaks[2], peaks[1])
@@ -231,7 +287,7 @@ def measure(build: Path, out: Path, timescales: Path | None, only: list[str]) ->
     bench = Bench(build)
     provenance = read_provenance(build / "ltlpath")
     out.mkdir(parents=True, exist_ok=True)
-    parts = [bench.kernels, bench.contraction, bench.instructions, bench.large_traces]
+    parts = [bench.kernels, bench.contraction, bench.instructions, bench.large_traces, bench.busy]
     if timescales:
         os.environ["LTLPATH_TIMESCALES"] = str(timescales.resolve(strict=True))
         parts.insert(0, bench.timescales)
@@ -250,7 +306,15 @@ def main() -> None:
     parser.add_argument("--build", type=Path, default="build", metavar="DIR")
     parser.add_argument("--timescales", type=Path, metavar="DIR", help="cases.tsv and .xz traces")
     parser.add_argument("--out", type=Path, required=True, metavar="DIR")
-    names = ["timescales", "kernels", "contraction", "instructions", "large_traces", "ranks"]
+    names = [
+        "timescales",
+        "kernels",
+        "contraction",
+        "instructions",
+        "large_traces",
+        "busy",
+        "ranks",
+    ]
     parser.add_argument("--only", nargs="+", choices=names, default=[], help="keep the other rows")
     options = parser.parse_args()
     measure(options.build.resolve(), options.out.resolve(), options.timescales, options.only)

@@ -22,8 +22,7 @@ Watcher::Watcher(const Formula& formula, WatchOptions options, Listener listener
       open_(plan_.formula, SlabChecker::Ask::Open, options_.check.backend,
             {options_.check.options.threads}),
       closed_(plan_.formula, SlabChecker::Ask::Closed, options_.check.backend,
-              {options_.check.options.threads}),
-      cut_short_(formula.properties().size()) {}
+              {options_.check.options.threads}) {}
 
 void Watcher::adopt_base(const DecidedRows& rows) {
   if (reach_ && base_ == rows.base) return;
@@ -184,14 +183,15 @@ void Watcher::evaluate_traces(std::span<const std::uint32_t> traces, Round round
 void Watcher::advance(std::uint32_t trace, const TraceProgress::Evaluation& evaluation,
                       Round round) {
   TraceProgress& progress = traces_[trace];
-  const std::size_t properties = round == Round::Closing ? cut_short_.size() : 0;
+  const std::size_t properties =
+      round == Round::Closing && !cut_short_ ? plan_.properties.size() : 0;
   std::vector<Verdict> while_open;
   for (std::size_t i = 0; i < properties; ++i) while_open.push_back(progress.outcome(i).verdict);
   alarms_.clear();
   progress.absorb(evaluation, alarms_);
-  for (std::size_t i = 0; i < properties; ++i) {
+  for (std::size_t i = 0; i < properties && !cut_short_; ++i) {
     if (while_open[i] == Verdict::Undecided && progress.outcome(i).verdict == Verdict::False)
-      ++cut_short_[i];
+      cut_short_ = i;
   }
   if (round != Round::Ongoing) progress.add_last_alarms(alarms_);
   if (options_.shows_digits) {
@@ -227,18 +227,17 @@ void Watcher::report(std::uint32_t trace, const TraceProgress::Alarm& alarm) con
 }
 
 Totals Watcher::totals() const {
-  Totals totals{.has_groups = !keys_.empty()};
+  Totals totals{.cut_short = cut_short_, .has_groups = !keys_.empty()};
   for (const TraceProgress& trace : traces_) {
     if (trace.length() == 0) continue;
     ++totals.traces;
-    totals.properties.resize(cut_short_.size());
-    for (std::size_t i = 0; i < cut_short_.size(); ++i) {
+    totals.properties.resize(plan_.properties.size());
+    for (std::size_t i = 0; i < plan_.properties.size(); ++i) {
       const Outcome outcome = trace.outcome(i);
       Totals::OfProperty& own = totals.properties[i];
       own.holding += outcome.verdict == Verdict::True ? 1 : 0;
       own.undecided += outcome.verdict == Verdict::Undecided ? 1 : 0;
       own.vacuous += outcome.is_vacuous ? 1 : 0;
-      own.cut_short = cut_short_[i];
     }
   }
   return totals;

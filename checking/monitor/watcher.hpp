@@ -69,7 +69,7 @@ class Watcher {
   std::deque<TraceProgress> traces_;
   std::vector<bool> is_changed_;  // by trace
   std::vector<std::uint32_t> changed_;
-  std::vector<std::size_t> cut_short_;  // by property
+  std::optional<std::size_t> cut_short_;
 
   std::size_t new_rows_ = 0;
   std::size_t load_ = 0;

@@ -71,8 +71,11 @@ Value CellType::read(Cell cell, Dictionary& texts) const {
 void CellType::append(std::span<const Cell> cells, Series& column, Dictionary& texts) const {
   Series::Writer out = column.extend(cells.size());
   if (use == Use::Text) {
+    std::fill_n(out.number, cells.size(), Value().number);
+    std::fill_n(out.kind, cells.size(), Value::kText);
+    if (texts.add_padded(cells, out.detail)) return;
     for (const Cell& cell : cells)
-      out.put(cell.empty() ? read(cell, texts) : Value::text(texts.add_padded(cell)));
+      out.put(cell.empty() ? read(cell, texts) : Value::text(*out.detail));
     return;
   }
   const char mark = short_mark(decimal);

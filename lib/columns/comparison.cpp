@@ -4,7 +4,7 @@
 #include <algorithm>
 
 #include "lib/columns/cells.hpp"
-#include "lib/columns/compare_doubles.hpp"
+#include "lib/columns/vector_compare.hpp"
 #include "lib/support/text.hpp"
 
 namespace ltlpath {
@@ -152,6 +152,16 @@ void Comparison::decide(std::span<std::uint64_t> words, FirstFault& faults) cons
     return compare_doubles(left.numbers(), relation,
                            right != nullptr ? right->numbers() : &constant.number, right == nullptr,
                            words);
+  }
+  const bool is_equality = relation == Relation::Equal || relation == Relation::NotEqual;
+  if (right == nullptr && kinds == Value::kText && is_equality) {
+    constexpr std::size_t kMostCodes = 16;
+    if (const auto codes = texts.synonyms(constant.detail); codes.size() <= kMostCodes) {
+      std::ranges::fill(words, 0);
+      for (const std::int32_t code : codes) mark_code(left.details(), code, words);
+      for (std::uint64_t& word : words) word = relation == Relation::Equal ? word : ~word;
+      return;
+    }
   }
   if (right == nullptr && constant.kind == Value::kText && texts.size() <= rows) {
     std::vector<std::uint8_t> by_code(texts.size());

@@ -9,6 +9,13 @@
 #include "ltlpath/error.hpp"
 
 namespace ltlpath {
+namespace {
+
+std::uint32_t hash_of(std::string_view key) {
+  return static_cast<std::uint32_t>(std::hash<std::string_view>{}(key));
+}
+
+}  // namespace
 
 std::uint32_t Grouper::add(std::string_view key) {
   if (keys_.size() >= std::size_t{1} << 31U) throw Error("a file can hold at most 2^31 traces");
@@ -26,13 +33,20 @@ Grouper::Slot& Grouper::slot_for(std::string_view key, std::uint32_t hash) {
 }
 
 std::uint32_t Grouper::find(std::string_view key) {
+  // While the keys ascend, as numbers or names of one width do, a larger one is new.
+  if (slots_.empty()) {
+    const std::string_view last = keys_.empty() ? key : keys_[keys_.size() - 1];
+    if (keys_.empty() || std::pair(key.size(), key) > std::pair(last.size(), last)) return add(key);
+    if (key == last) return static_cast<std::uint32_t>(keys_.size() - 1);
+  }
   if (2 * keys_.size() >= slots_.size()) {
-    const std::size_t size = std::max<std::size_t>(64, 2 * slots_.size());
-    for (const Slot& slot : std::exchange(slots_, std::vector<Slot>(size))) {
-      if (slot.trace_after != 0) slot_for(keys_[slot.trace_after - 1], slot.hash) = slot;
+    slots_.assign(std::bit_ceil(4 * keys_.size()), {});
+    for (std::uint32_t trace = 0; trace < keys_.size(); ++trace) {
+      const std::uint32_t hash = hash_of(keys_[trace]);
+      slot_for(keys_[trace], hash) = {hash, trace + 1};
     }
   }
-  const auto hash = static_cast<std::uint32_t>(std::hash<std::string_view>{}(key));
+  const std::uint32_t hash = hash_of(key);
   Slot& slot = slot_for(key, hash);
   if (slot.trace_after == 0) slot = {hash, add(key) + 1};
   return slot.trace_after - 1;

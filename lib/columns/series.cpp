@@ -4,7 +4,9 @@
 #include <cmath>
 #include <utility>
 
+#include "lib/columns/vector_compare.hpp"
 #include "lib/support/text.hpp"
+#include "lib/trace/bit_ranges.hpp"
 
 namespace ltlpath {
 
@@ -18,6 +20,7 @@ void Dictionary::clear() {
   if (entries_.size() == 1) return;
   bytes_.clear();
   entries_.assign(1, {0, 0, std::string::npos, 0, 0});
+  hashes_.assign(1, 0);
   recent_.fill(0);
 }
 
@@ -35,8 +38,51 @@ std::int32_t Dictionary::append(std::string_view spelling, std::uint64_t head) {
     bytes_ += to_utf8(spelling);
     entry.text_size = bytes_.size() - entry.text;
   }
+  if (entry.text != entry.spelling) {
+    head = 0;
+    bytes_.copy(reinterpret_cast<char*>(&head), std::min(sizeof head, entry.text_size), entry.text);
+  }
+  hashes_.push_back(static_cast<std::int32_t>(hash_word(head + entry.text_size) >> 32U));
   entries_.push_back(entry);
   return static_cast<std::int32_t>(entries_.size() - 1);
+}
+
+std::vector<std::int32_t> Dictionary::synonyms(std::int32_t code) const {
+  std::vector<Word> alike(hashes_.size() / 64);
+  mark_code(hashes_.data(), hashes_[code], alike);
+  std::vector<std::int32_t> codes;
+  const auto consider = [&](std::size_t index) {
+    const auto other = static_cast<std::int32_t>(index);
+    if (other > 0 && hashes_[other] == hashes_[code] && text(other) == text(code))
+      codes.push_back(other);
+  };
+  for (std::size_t w = 0; w < alike.size(); ++w)
+    for_each_one(alike[w], [&](std::size_t bit) { consider(64 * w + bit); });
+  for (std::size_t index = 64 * alike.size(); index < hashes_.size(); ++index) consider(index);
+  return codes;
+}
+
+bool Dictionary::add_padded(std::span<const std::string_view> spellings, std::int32_t* codes) {
+  bool has_empty = false;
+  const Entry* entries = entries_.data();
+  for (const std::string_view spelling : spellings) {
+    // A short text that has come before needs no look at the bytes of either.
+    const std::size_t size = spelling.size();
+    if (size - 1 >= 8) {
+      has_empty = has_empty || size == 0;
+      *codes++ = size == 0 ? 0 : find(spelling, load_word(spelling.data()));
+      entries = entries_.data();
+      continue;
+    }
+    const std::uint64_t head = keep_bytes(load_word(spelling.data()), size);
+    std::int32_t& code = recent_[hash_word(head) >> (64 - kRecentBits)];
+    if (((entries[code].head ^ head) | (entries[code].spelling_size ^ size)) != 0) {
+      code = append(spelling, head);
+      entries = entries_.data();
+    }
+    *codes++ = code;
+  }
+  return !has_empty;
 }
 
 void Dictionary::keep(const Value& value, KeptValue& into) const {
@@ -91,9 +137,12 @@ void Series::assign_booleans(Bits booleans) {
 
 unsigned Series::survey() const {
   if (is_packed()) return Value::kInteger;
-  std::uint8_t all = 0;
-  for (const Value::Kind kind : std::span(kinds_).first(size_)) all |= kind;
-  return all;
+  const auto* bytes = reinterpret_cast<const char*>(kinds_.data());
+  std::uint64_t all = 0;
+  for (std::size_t i = 0; i < size_ / 8; ++i) all |= load_word(bytes + 8 * i);
+  if (size_ % 8 != 0) all |= keep_bytes(load_word(bytes + size_ / 8 * 8), size_ % 8);
+  for (unsigned shift = 32; shift >= 8; shift /= 2) all |= all >> shift;
+  return all & 0xFFU;
 }
 
 std::size_t Series::find(unsigned kinds) const {

@@ -3,6 +3,7 @@
 
 #include <array>
 #include <limits>
+#include <span>
 #include <string>
 #include <string_view>
 #include <utility>
@@ -65,17 +66,17 @@ class Dictionary {
   void clear();
 
   std::int32_t add(std::string_view spelling);
-  /// For a spelling that is not empty and has eight readable bytes.
-  std::int32_t add_padded(std::string_view spelling) {
-    return find(spelling,
-                keep_bytes(load_word(spelling.data()), std::min<std::size_t>(spelling.size(), 8)));
-  }
+  /// For spellings that have eight readable bytes. False if some are empty, and have got no code.
+  bool add_padded(std::span<const std::string_view> spellings, std::int32_t* codes);
 
   /// It lasts until the next addition. Code 0 is never given out.
   [[nodiscard]] std::string_view text(std::int32_t code) const {
     return std::string_view(bytes_).substr(entries_[code].text, entries_[code].text_size);
   }
   [[nodiscard]] std::size_t size() const { return entries_.size(); }
+
+  /// All that stand for the same text as this one.
+  [[nodiscard]] std::vector<std::int32_t> synonyms(std::int32_t code) const;
 
   void keep(const Value& value, KeptValue& into) const;
   Value restore(const KeptValue& kept);
@@ -104,6 +105,7 @@ class Dictionary {
 
   std::string bytes_;
   std::vector<Entry> entries_;
+  std::vector<std::int32_t> hashes_;  // by code, of the text, to be searched in vectors
   std::array<std::int32_t, std::size_t{1} << kRecentBits> recent_{};
 };
 

@@ -1,9 +1,12 @@
-#include "lib/columns/compare_doubles.hpp"
+#include "lib/columns/vector_compare.hpp"
+
+#include <bit>
 
 #include "lib/simd/targets.hpp"
+#include "lib/support/words.hpp"
 
 #undef HWY_TARGET_INCLUDE
-#define HWY_TARGET_INCLUDE "lib/columns/compare_doubles.cpp"
+#define HWY_TARGET_INCLUDE "lib/columns/vector_compare.cpp"
 #include <hwy/foreach_target.h>
 #include <hwy/highway.h>
 
@@ -36,6 +39,8 @@ void compare_all(const double* left, const double* right, bool is_constant,
   for (std::uint64_t& word : words) {
     std::uint64_t all = 0;
     for (std::size_t i = 0; i < 64; i += kLanes) {
+      // An array in memory comes faster so, and a batch is in the cache anyway.
+      if (i % 8 == 0) prefetch_ahead(left + i);
       std::array<std::uint8_t, 8> bits{};
       const auto mask =
           related<kRelation>(hn::LoadU(Doubles(), left + i), hn::LoadU(Doubles(), right + i));
@@ -61,6 +66,19 @@ void compare_in_vectors(const double* left, Relation relation, const double* rig
                                                                                 is_constant, words);
 }
 
+void mark_in_vectors(const std::int32_t* codes, std::int32_t code, std::span<std::uint64_t> words) {
+  const hn::CappedTag<std::int32_t, 16> lanes;
+  for (std::uint64_t& word : words) {
+    std::uint64_t all = word;
+    for (std::size_t i = 0; i < 64; i += hn::MaxLanes(lanes), codes += hn::MaxLanes(lanes)) {
+      std::array<std::uint8_t, 8> bits{};
+      hn::StoreMaskBits(lanes, hn::Eq(hn::LoadU(lanes, codes), hn::Set(lanes, code)), bits.data());
+      all |= std::uint64_t{std::bit_cast<std::array<std::uint16_t, 4>>(bits)[0]} << i;
+    }
+    word = all;
+  }
+}
+
 }  // namespace ltlpath::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();
 
@@ -70,6 +88,10 @@ namespace ltlpath {
 void compare_doubles(const double* left, Atom::Relation relation, const double* right,
                      bool is_constant, std::span<std::uint64_t> words) {
   LTLPATH_SIMD_CHOOSE(compare_in_vectors)(left, relation, right, is_constant, words);
+}
+
+void mark_code(const std::int32_t* codes, std::int32_t code, std::span<std::uint64_t> words) {
+  LTLPATH_SIMD_CHOOSE(mark_in_vectors)(codes, code, words);
 }
 
 }  // namespace ltlpath

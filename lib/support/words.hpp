@@ -15,6 +15,13 @@ inline std::uint64_t load_word(const char* bytes) {
   return word;
 }
 
+/// Asks for what a sweep will need a little later. The processor's own guess stops at each page.
+inline void prefetch_ahead(const void* address) {
+  constexpr std::uintptr_t kDistance = 4096;
+  __builtin_prefetch(
+      std::bit_cast<const void*>(std::bit_cast<std::uintptr_t>(address) + kDistance));
+}
+
 /// The first `count` bytes, from 1 to 8, with zeros after them.
 inline std::uint64_t keep_bytes(std::uint64_t word, std::size_t count) {
   return word & (~std::uint64_t{0} >> (64 - 8 * count));

@@ -55,7 +55,7 @@ void agrees_with_each_trace_alone(const std::string& backend, bool timed, std::s
     cut_short +=
         outcome.verdict == Verdict::False && verdict_at(options.at, open) != Verdict::False ? 1 : 0;
   }
-  RC_ASSERT(outbox.totals.properties[0].cut_short == cut_short);
+  RC_ASSERT(outbox.totals.cut_short.has_value() == (cut_short > 0));
 }
 
 TEST(ManyTraces, AgreeWithEachTraceAloneOnEveryBackend) {

@@ -111,7 +111,7 @@ TEST(Monitor, GivesWhatCheckGivesHoweverTheInputIsCut) {
     Totals wanted;
     const VerdictTable table = Court(formula, {.check = {.at = at, .end = end}, .cut_short = true})
                                    .table(read_trace(whole, formula.atoms(), reading), wanted);
-    RC_ASSERT(totals.properties[0].cut_short == wanted.properties[0].cut_short);
+    RC_ASSERT(totals.cut_short == wanted.cut_short);
     for (std::size_t i = 0; i < traces.size(); ++i) {
       const Outcome outcome = watching.watcher.outcome(i, 0);
       const std::string digits = digits_of(formula, root, traces[i], end);

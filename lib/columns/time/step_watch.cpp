@@ -57,7 +57,7 @@ void sample_time(std::string_view cell, Decimal decimal, std::size_t row, Batch&
 }
 
 void StepWatch::observe(const Batch& batch, std::span<const std::uint32_t> traces) {
-  if (has_other_steps_) return;
+  if (has_other_steps_ || (traces_.empty() && batch.times.empty())) return;
   std::size_t counted = 0;
   const auto count_up_to = [&](std::size_t end) {
     if (traces.empty()) traces_[0].rows += end - std::exchange(counted, end);

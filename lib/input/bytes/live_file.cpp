@@ -26,8 +26,7 @@ class LiveFile {
                           : open(path.c_str(), O_RDONLY | O_CLOEXEC | O_NONBLOCK)) {
     if (file_ < 0 || fstat(file_, &opened_) != 0) fail_to_read();
     follows_ = options_.follow && S_ISREG(opened_.st_mode);
-    // With the default of 64 KiB, a fast writer and this reader would mostly wait for each other.
-    if (S_ISFIFO(opened_.st_mode)) fcntl(file_, F_SETPIPE_SZ, 1 << 20);
+    if (S_ISFIFO(opened_.st_mode)) widen_pipe(file_);
     if (!follows_) return;
     changes_ = inotify_init1(IN_CLOEXEC | IN_NONBLOCK);
     const std::string own = "/proc/self/fd/" + std::to_string(file_);

@@ -46,6 +46,8 @@ std::size_t pull_fully(const Pull& pull, char* bytes, std::size_t size) {
 
 }  // namespace
 
+void widen_pipe(int descriptor) { fcntl(descriptor, F_SETPIPE_SZ, 1 << 20); }
+
 void fail_to_read() { throw Error("cannot read: " + std::generic_category().message(errno)); }
 
 Source::Source(const std::string& path) : path_(path) {
@@ -59,6 +61,7 @@ Source::Source(const std::string& path) : path_(path) {
   if (fstat(opened, &status) == 0 && S_ISREG(status.st_mode) && lseek(opened, 0, SEEK_CUR) == 0) {
     file_size_ = static_cast<std::uint64_t>(status.st_size);
   }
+  if (S_ISFIFO(status.st_mode)) widen_pipe(opened);
   // A terminal would go on reading after an end of file.
   pull_ = [opened, ended = false](char* bytes, std::size_t size) mutable {
     size = ended ? 0 : retrying([&] { return ::read(opened, bytes, size); });

@@ -68,6 +68,8 @@ class Source {
   std::size_t skipped_ = 0;  // of peeked_
 };
 
+/// With the default of 64 KiB, a fast writer and its reader mostly wait for each other.
+void widen_pipe(int descriptor);
 /// Throws Error with the cause in errno.
 [[noreturn]] void fail_to_read();
 

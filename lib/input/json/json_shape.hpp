@@ -1,6 +1,6 @@
 // The fast path of JSON Lines. A program that logs writes every line in one shape: the same bytes
 // between values. So a shape is learnt from a line that simdjson has accepted, and 64 lines at a
-// time are matched against it, field by field. Every byte of a matching line is checked.
+// time are matched against it, a stretch at a time. Every byte of a matching line is checked.
 #pragma once
 
 #include <array>
@@ -8,6 +8,8 @@
 #include <span>
 #include <string_view>
 #include <vector>
+
+#include "lib/input/json/boolean_run.hpp"
 
 namespace ltlpath {
 
@@ -26,7 +28,7 @@ class JsonShape {
   [[nodiscard]] bool is_boolean(std::size_t field) const {
     return fields_[field].type == Type::Boolean;
   }
-  [[nodiscard]] std::uint64_t booleans(std::size_t field) const { return fields_[field].booleans; }
+  [[nodiscard]] std::uint64_t booleans(std::size_t field) const { return booleans_[field]; }
   [[nodiscard]] std::string_view cell(std::size_t field, std::size_t row) const;
 
  private:
@@ -34,20 +36,24 @@ class JsonShape {
   using Offsets = std::array<std::int32_t, kRows>;
 
   struct Field {
-    std::string_view before;  // the bytes since the previous value
     Type type;
-    std::uint64_t booleans = 0;
     Offsets begins{};
     Offsets ends{};
   };
 
-  bool match_literal(std::string_view literal);
-  bool match_booleans(Field& field, std::string_view literal);
+  /// A run, and then the field after its Booleans if that is a string or bare.
+  struct Step {
+    BooleanRun run = {};
+    bool has_field = false;
+  };
+
+  void add_text(std::string_view text);
   bool match_strings(Field& field);
   bool match_bare(Field& field);
 
   std::vector<Field> fields_;
-  std::string_view closing_;
+  std::vector<std::uint64_t> booleans_;  // by field
+  std::vector<Step> steps_ = std::vector<Step>(1);
   const char* text_ = nullptr;
   std::span<const std::int32_t> line_ends_;
   Offsets cursors_{};

@@ -5,8 +5,8 @@
 #include <cmath>
 #include <map>
 
-#include "lib/columns/compare_doubles.hpp"
 #include "lib/columns/text_watch.hpp"
+#include "lib/columns/vector_compare.hpp"
 #include "lib/support/text.hpp"
 #include "lib/trace/bit_ranges.hpp"
 
@@ -127,13 +127,6 @@ class TextFinder {
 
   bool operator()(const ArrayView& view, std::size_t first, std::size_t count, Word* words) const {
     if (view.dictionary) return look_up(view, first, count, words);
-    const char* start = view.address(first);
-    const std::ptrdiff_t stride = view.stride;
-    const auto starts_like = [=](const std::string& pattern) {
-      decide_each(count, words, [=, head = load_word(pattern.data())](std::ptrdiff_t i) {
-        return load_word(start + i * stride) == head;
-      });
-    };
     const auto confirm = [&](auto is_equal) {
       for (std::size_t w = 0; w < words_in(count); ++w) {
         for_each_one(words[w], [&](std::size_t bit) {
@@ -158,15 +151,16 @@ class TextFinder {
       case ArrayView::Layout::LargeUtf8:
         return by_offsets(std::int64_t{});
       case ArrayView::Layout::Utf8View:
-        starts_like(view_);
+        decide_each(count, words,
+                    [start = view.address(first), head = load_word(view_.data())](std::size_t i) {
+                      prefetch_ahead(start + 16 * i);
+                      return load_word(start + 16 * i) == head;
+                    });
         return text_.size() <= 4 ||
                confirm([&](std::size_t i) { return view.spell(i, scratch) == text_; });
       case ArrayView::Layout::FixedUcs4:
         if (view.width < std::max<std::size_t>(8, 4 * text_.size())) return false;
-        starts_like(wide_);
-        return confirm([&, size = std::min(view.width, 4 * text_.size() + 4)](std::size_t i) {
-          return std::memcmp(view.address(i), wide_.data(), size) == 0;
-        });
+        return find_wide(view, first, count, words);
       default:
         return false;
     }
@@ -174,6 +168,22 @@ class TextFinder {
 
  private:
   static constexpr std::uint8_t kUnknown = 2;
+
+  /// Elements are too wide for the cache to serve a second look, so the first compares all.
+  bool find_wide(const ArrayView& view, std::size_t first, std::size_t count, Word* words) const {
+    const std::size_t size = std::min(view.width, 4 * text_.size() + 4);
+    const char* const wanted = wide_.data();
+    decide_each(count, words,
+                [=, start = view.address(first), stride = view.stride](std::ptrdiff_t i) {
+                  const char* const element = start + i * stride;
+                  prefetch_ahead(element);
+                  Word differences = load_word(element + size - 8) ^ load_word(wanted + size - 8);
+                  for (std::size_t at = 0; at + 8 < size; at += 8)
+                    differences |= load_word(element + at) ^ load_word(wanted + at);
+                  return differences == 0;
+                });
+    return true;
+  }
 
   bool look_up(const ArrayView& view, std::size_t first, std::size_t count, Word* words) const {
     const auto found = by_index_.find(&view);
@@ -211,6 +221,7 @@ std::optional<Bits> decide_all(const ChunkedArray& column, const Decider& decide
           std::array<Word, kPieceRows / 64> words{};
           if (!decide(view, start, count, words.data())) gave_up = true;
           for (Word& word : words) word ^= word_of(negated);
+          if (count == kPieceRows) return void(std::ranges::copy(words, target + first / 64));
           copy_bits(words.data(), 0, count, target, first + before);
         });
   };

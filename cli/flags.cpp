@@ -19,7 +19,8 @@ namespace {
 
 class CommandLine {
  public:
-  explicit CommandLine(const Cluster& cluster) : cluster_(cluster) {
+  /// Adding flags takes as long as checking a million rows, so a command gets only its own.
+  CommandLine(const Cluster& cluster, std::string_view command) : cluster_(cluster) {
     app_.set_version_flag("--version", fmt::format("ltlpath {}", bench::build_info().version));
     app_.get_formatter()->column_width(34);
     app_.require_subcommand(0, 1);
@@ -29,8 +30,9 @@ class CommandLine {
         "  ltlpath check -f 'G (request -> F[0,5] grant)' log.csv --explain\n"
         "  ltlpath experiment all --profile quick --out results\n"
         "  ltlpath check --help");
-    add_check();
-    add_monitor();
+    if (command != "monitor") add_check();
+    if (command != "check") add_monitor();
+    if (command == "check" || command == "monitor") return;
     add_compare();
     add_gen();
     add_draw();
@@ -334,7 +336,7 @@ class CommandLine {
 int run(int argc, char** argv, const Cluster& cluster) {
   const InterruptionGuard guard;
   try {
-    const int status = CommandLine(cluster).run(argc, argv);
+    const int status = CommandLine(cluster, argc > 1 ? argv[1] : "").run(argc, argv);
     flush_output();
     return status;
   } catch (const std::exception&) {

@@ -167,7 +167,7 @@ template <class T, class Value, class Combine>
 T reduce(std::size_t count, T identity, Value value, Combine combine) {
   if (count <= detail::fan_in()) return detail::fold(0, count, identity, value, combine);
   const Buffer<T> totals = detail::fold_blocks(count, identity, value, combine);
-  return reduce(totals.size(), identity, detail::Read<T>{totals.data()}, combine);
+  return parallel::reduce(totals.size(), identity, detail::Read<T>{totals.data()}, combine);
 }
 
 /// Calls emit(i, the combination of value(0), ..., value(i)) for all i < count.

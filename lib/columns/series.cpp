@@ -30,6 +30,21 @@ std::int32_t Dictionary::add(std::string_view spelling) {
   return find(spelling, head);
 }
 
+/// Each hash has two slots, so that two frequent texts never keep ousting each other.
+std::int32_t Dictionary::find(std::string_view spelling, std::uint64_t head) {
+  const std::size_t size = spelling.size();
+  const std::uint64_t tail = size > 8 ? load_word(spelling.data() + size - 8) : 0;
+  const std::size_t slot = hash_word(head ^ (hash_word(tail) >> 7U)) >> (64 - kRecentBits);
+  const auto is_it = [&](std::int32_t code) {
+    const Entry& entry = entries_[code];
+    return entry.head == head && entry.spelling_size == size &&
+           (size <= 8 || spelling == std::string_view(&bytes_[entry.spelling], size));
+  };
+  if (is_it(recent_[slot])) return recent_[slot];
+  std::swap(recent_[slot], recent_[slot ^ 1U]);
+  return is_it(recent_[slot]) ? recent_[slot] : recent_[slot] = append(spelling, head);
+}
+
 std::int32_t Dictionary::append(std::string_view spelling, std::uint64_t head) {
   Entry entry{head, bytes_.size(), spelling.size(), bytes_.size(), spelling.size()};
   bytes_ += spelling;
@@ -68,16 +83,16 @@ bool Dictionary::add_padded(std::span<const std::string_view> spellings, std::in
   for (const std::string_view spelling : spellings) {
     // A short text that has come before needs no look at the bytes of either.
     const std::size_t size = spelling.size();
-    if (size - 1 >= 8) {
-      has_empty = has_empty || size == 0;
-      *codes++ = size == 0 ? 0 : find(spelling, load_word(spelling.data()));
-      entries = entries_.data();
+    if (size == 0) {
+      has_empty = true;
+      ++codes;
       continue;
     }
-    const std::uint64_t head = keep_bytes(load_word(spelling.data()), size);
-    std::int32_t& code = recent_[hash_word(head) >> (64 - kRecentBits)];
-    if (((entries[code].head ^ head) | (entries[code].spelling_size ^ size)) != 0) {
-      code = append(spelling, head);
+    const std::uint64_t head =
+        keep_bytes(load_word(spelling.data()), std::min<std::size_t>(size, 8));
+    std::int32_t code = recent_[hash_word(head) >> (64 - kRecentBits)];
+    if (size > 8 || ((entries[code].head ^ head) | (entries[code].spelling_size ^ size)) != 0) {
+      code = find(spelling, head);
       entries = entries_.data();
     }
     *codes++ = code;

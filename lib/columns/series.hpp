@@ -92,15 +92,7 @@ class Dictionary {
     std::size_t text_size;
   };
 
-  std::int32_t find(std::string_view spelling, std::uint64_t head) {
-    const std::size_t size = spelling.size();
-    const std::uint64_t tail = size > 8 ? load_word(spelling.data() + size - 8) : 0;
-    std::int32_t& code = recent_[hash_word(head ^ (hash_word(tail) >> 7U)) >> (64 - kRecentBits)];
-    const Entry& entry = entries_[code];
-    const bool same = entry.head == head && entry.spelling_size == size &&
-                      (size <= 8 || spelling == std::string_view(&bytes_[entry.spelling], size));
-    return same ? code : code = append(spelling, head);
-  }
+  std::int32_t find(std::string_view spelling, std::uint64_t head);
   std::int32_t append(std::string_view spelling, std::uint64_t head);
 
   std::string bytes_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
 
 #include "lib/input/chunks.hpp"
 #include "lib/support/text.hpp"
@@ -54,7 +55,7 @@ std::span<const Cell> CellTable::column(std::size_t index) {
     // An empty cell has only its separator to look at, and no branch tells it from the others.
     const std::size_t filled = size != 0 ? 1 : 0;
     if ((is_wrapping(first[0]) | is_wrapping(first[size - filled])) == 0) {
-      cell = Cell(std::array{Cell().data(), first}[filled], size);
+      cell = Cell(std::bit_cast<const char*>(std::bit_cast<std::uintptr_t>(first) & -filled), size);
     } else {
       cell = clean({first, size});
     }

@@ -33,11 +33,11 @@ from common import (
     unpack,
     write_table,
 )
+from goals import Row, goal, ratios, renew_goals
 
 POLARS = ("polars-in-memory", "polars-streaming")
 WAVE_FORMULA = f"req & count > 100 -> F[0,{workloads.WAVE_WINDOW}] ack"
 HOLD = ("--missing", "hold")
-Row = dict[str, object]
 
 
 @dataclass(frozen=True)
@@ -73,6 +73,23 @@ WORKLOADS: dict[str, dict[str, Job]] = {
         ("ltlpath", "baseline", "pywellen"), Job("waveform.vcd", "wave", ("--clock", "clk"))
     ),
 }
+
+PLAIN = ("quoted", "unquoted", "ten-columns", "twenty-thresholds")
+OVER_POLARS = "Logs, Polars' time over ours"
+OVER_RELEASE = "Logs, release 1.0's time over today's"
+WITH_HOLD = "Logs, time with --missing hold over without"
+GOALS = [
+    *((OVER_POLARS, workload, POLARS, ">=", 1.5) for workload in PLAIN),
+    (OVER_POLARS, "gzip", POLARS, ">=", 1.2),
+    (OVER_POLARS, "zstd", POLARS, ">=", 1),
+    (WITH_HOLD, "hold", ("ltlpath-hold",), "<=", 1.3),
+    (f"{WITH_HOLD}, 30% of the cells empty", "hold", ("ltlpath-hold-gaps",), "<=", 1.3),
+    ("Logs, pywellen's load over our check", "waveform", ("pywellen",), ">=", 1),
+    (OVER_RELEASE, "waveform", ("baseline",), ">=", 3),
+    (OVER_RELEASE, "json-lines", ("baseline",), ">=", 1),
+    (OVER_RELEASE, "timescales-csv", ("baseline",), ">=", 1),
+    (OVER_RELEASE, "timescales-jsonl", ("baseline",), ">=", 1),
+]
 
 
 @dataclass(frozen=True)
@@ -181,23 +198,33 @@ def measure(name: str, contenders: list[Contender], options: argparse.Namespace)
             }
 
 
-def print_summary(rows: list[Row]) -> None:
-    """Each tool's median, and the median and range of its time over ltlpath's in one round."""
-    samples: dict[tuple[str, ...], dict[str, list[float]]] = defaultdict(lambda: defaultdict(list))
+def goals_of(rows: list[Row]) -> Iterator[Row]:
+    """The goals of the workloads that were measured. A ratio is taken within one round."""
+    samples: dict[tuple[str, int, str], dict[str, list[float]]] = {}
     for row in rows:
-        key = (str(row["workload"]).partition("/")[0], str(row["threads"]), str(row["tool"]))
-        samples[key][str(row["repetition"])].append(float(str(row["seconds"])))
+        key = (str(row["workload"]).partition("/")[0], int(str(row["threads"])), str(row["tool"]))
+        by_round = samples.setdefault(key, defaultdict(list))
+        by_round[str(row["repetition"])].append(float(str(row["seconds"])))
     rounds = {
         key: list(map(statistics.geometric_mean, times.values())) for key, times in samples.items()
     }
-    print(f"{'workload':18} threads {'tool':18} seconds  over ltlpath")
-    for (workload, threads, tool), times in sorted(rounds.items()):
-        ratios = [a / b for a, b in zip(times, rounds[workload, threads, "ltlpath"], strict=True)]
-        spread = f"{statistics.median(ratios):6.2f} ({min(ratios):.2f} to {max(ratios):.2f})"
-        line = f"{workload:18} {threads:>7} {tool:18} {statistics.median(times):7.3f}"
-        print(line if tool == "ltlpath" else f"{line} {spread}")
-    peak = max(int(str(row["peak_kib"] or 0)) for row in rows)
-    print(f"ltlpath's highest peak: {peak / 1024:.1f} MiB")
+
+    def over_ours(workload: str, threads: int, tools: tuple[str, ...]) -> list[float]:
+        others = [rounds[key] for tool in tools if (key := (workload, threads, tool)) in rounds]
+        if not others:
+            return []
+        return ratios(min(others, key=statistics.median), rounds[workload, threads, "ltlpath"])
+
+    for threads, how in ((1, "one thread"), (2, "two threads")):
+        for name, workload, tools, relation, limit in GOALS:
+            if values := over_ours(workload, threads, tools):
+                yield goal(name, f"{workload}, {how}", relation, limit, values)
+        plain = [over_ours(workload, threads, POLARS) for workload in PLAIN]
+        if all(plain):
+            means = list(map(statistics.geometric_mean, zip(*plain, strict=True)))
+            yield goal(OVER_POLARS, f"mean of the four uncompressed, {how}", ">=", 2, means)
+    peak = max(int(str(row["peak_kib"] or 0)) for row in rows) / 1024
+    yield goal("Logs, peak MiB", "the highest of all workloads", "<=", 64, [peak])
 
 
 def parse_arguments() -> argparse.Namespace:
@@ -209,7 +236,7 @@ def parse_arguments() -> argparse.Namespace:
     add("--timescales", type=Path, metavar="DIR", help="cases.tsv and .xz traces")
     add("--data", type=Path, default="out/logs", metavar="DIR", help="keeps the logs, 1.3 GB")
     add("--repetitions", type=int, default=7, metavar="N", help="default: %(default)s")
-    add("--out", type=Path, required=True, metavar="FILE", help="CSV; other workloads' rows stay")
+    add("--out", type=Path, required=True, metavar="DIR", help="other workloads' rows stay")
     options = parser.parse_args()
     known = [*WORKLOADS, *(["timescales"] if options.timescales else [])]
     options.workloads = options.workloads or known
@@ -225,8 +252,10 @@ def main() -> None:
     options.data.mkdir(parents=True, exist_ok=True)
     provenance = read_provenance(options.ltlpath)
     rows: list[Row] = []
-    if options.out.exists():
-        rows += csv.DictReader(options.out.read_text().splitlines())
+    table = options.out / "logs.csv"
+    options.out.mkdir(parents=True, exist_ok=True)
+    if table.exists():
+        rows += csv.DictReader(table.read_text().splitlines())
     for chosen in options.workloads:
         rows = [row for row in rows if not str(row["workload"]).startswith(chosen)]
         for name, contenders in (
@@ -235,8 +264,9 @@ def main() -> None:
             else [(chosen, list(log_contenders(chosen, options)))]
         ):
             rows += (row | provenance for row in measure(name, contenders, options))
-        write_table(options.out, rows)
-    print_summary(rows)
+        write_table(table, rows)
+    goals = sorted(goals_of(rows), key=lambda row: str(row["target"]))
+    renew_goals(options.out, goals, options.ltlpath)
 
 
 if __name__ == "__main__":

@@ -59,7 +59,7 @@ class Contender:
 
     def through_a_pipe(self, trace: Path) -> "Contender":
         words = ["/dev/stdin" if word == trace else word for word in self.command]
-        command = ("sh", "-c", 'cat "$0" | "$@"', trace, *words)
+        command: Command = ("sh", "-c", 'cat "$0" | "$@"', trace, *words)
         return replace(self, mode=f"{self.mode}-pipe", command=command)
 
 

@@ -74,6 +74,7 @@ def draw_panel(axes: Axes, panel: dict[str, Any], edges: Reals) -> None:
     name = textwrap.fill(panel["signals"][0]["name"], 18, max_lines=3, placeholder="...")
     axes.set_ylabel(literal(name), fontsize=9)
     if len(panel["signals"]) > 1:
+        axes.margins(y=0.25)  # room for the legend
         axes.legend(loc="upper right", fontsize=8, ncols=len(panel["signals"]))
 
 

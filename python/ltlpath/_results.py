@@ -57,7 +57,9 @@ class Result:
         self.formula = formula
         verdict, self.length, self.first_false, self.vacuous, counts = outcome
         self.holds: bool | None = HOLDS[verdict]
-        self.work, self.depth, self.rounds = counts or (None, None, None)
+        self.work: int | None = counts[0] if counts else None
+        self.depth: int | None = counts[1] if counts else None
+        self.rounds: int | None = counts[2] if counts else None
 
     @cached_property
     def verdicts(self) -> Truths:

@@ -158,6 +158,7 @@ Recording FrameReader::read_in_order(const Frame& frame, const Keeping& keeping)
     if (decided[i]) recorder.add(selection_.tests[i].atom, std::move(values[i]));
   }
   Recording recording = recorder.finish();
+  recording.origin.time_column = options_.load.time;
   recording.absent_texts.insert(recording.absent_texts.end(), absent.begin(), absent.end());
   if (watched_ && recorder.saw_other_steps()) recording.unused_time = frame.names[*watched_];
   return recording;

@@ -5,6 +5,7 @@
 
 #include "checking/explain.hpp"
 #include "lib/formula/operators.hpp"
+#include "lib/formula/rewrites.hpp"
 
 namespace ltlpath::bench {
 namespace {
@@ -63,17 +64,9 @@ TreeSize tree_size(const Formula& formula) {
 }
 
 Formula unfold_bounds(const Formula& normal) {
-  Formula result;
-  std::vector<NodeId> copies;
-  for (Node node : normal.nodes()) {
-    if (arity(node.op) >= 1) node.left = copies[node.left];
-    if (arity(node.op) == 2) node.right = copies[node.right];
-    copies.push_back(node.op == Op::Atom ? result.add(normal.atoms()[node.left])
-                     : has_bounds(node)  ? unfold(node, result)
-                                         : result.add(node));
-  }
-  result.add_property(copies[normal.properties()[0].root]);
-  return result;
+  return rewritten(normal, [](const Node& node, Formula& into) {
+    return has_bounds(node) ? unfold(node, into) : into.add(node);
+  });
 }
 
 std::optional<double> live_share(const Formula& normal, const Trace& trace) {

@@ -112,7 +112,7 @@ class EndOpener {
   NodeId last_ = 0;
 };
 
-/// Of an operator of the normal form, whose operands are in `into` already.
+/// Of an operator of the normal form.
 NodeId confined(Node node, Formula& into) {
   if (!is_past(node.op) && !is_future(node.op)) return into.add(node);
   const bool is_dual = is_universal(node.op) || is_weak_step(node.op);
@@ -150,17 +150,7 @@ const Atom& last_rows() {
 }
 
 Formula confine_to_traces(const Formula& formula, std::uint64_t longest, const TimeBase* base) {
-  const Formula normal = normal_form(formula, longest, XorMode::Keep, base);
-  Formula result;
-  std::vector<NodeId> copies;
-  for (Node node : normal.nodes()) {
-    if (arity(node.op) >= 1) node.left = copies[node.left];
-    if (arity(node.op) == 2) node.right = copies[node.right];
-    copies.push_back(node.op == Op::Atom ? result.add(normal.atoms()[node.left])
-                                         : confined(node, result));
-  }
-  for (const Property& property : normal.properties()) result.add_property(copies[property.root]);
-  return result;
+  return rewritten(normal_form(formula, longest, XorMode::Keep, base), confined);
 }
 
 }  // namespace ltlpath

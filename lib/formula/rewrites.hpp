@@ -27,6 +27,22 @@ const Atom& last_rows();
 /// verdict that the formula has within that position's own trace.
 Formula confine_to_traces(const Formula& formula, std::uint64_t longest, const TimeBase* base);
 
+/// The same atoms and properties. `rewrite(node, into)` stands in for each other node, whose
+/// operands are in `into` already.
+template <class Rewrite>
+Formula rewritten(const Formula& formula, Rewrite rewrite) {
+  Formula result;
+  std::vector<NodeId> copies;
+  for (Node node : formula.nodes()) {
+    if (arity(node.op) >= 1) node.left = copies[node.left];
+    if (arity(node.op) == 2) node.right = copies[node.right];
+    copies.push_back(node.op == Op::Atom ? result.add(formula.atoms()[node.left])
+                                         : rewrite(node, result));
+  }
+  for (const Property& property : formula.properties()) result.add_property(copies[property.root]);
+  return result;
+}
+
 /// By node: whether it is, or holds, one for which `is_it` is true.
 template <class IsIt>
 std::vector<bool> containing(const Formula& formula, IsIt is_it) {

@@ -50,7 +50,7 @@ namespace {
 /// A consumer moves a struct by copying it, and marking the original as released.
 template <class Struct>
 std::shared_ptr<Struct> moved_from(Struct& original) {
-  const std::shared_ptr<Struct> own(new Struct(original), [](Struct* dead) {
+  std::shared_ptr<Struct> own(new Struct(original), [](Struct* dead) {
     if (dead->release != nullptr) dead->release(dead);
     delete dead;
   });

@@ -24,7 +24,7 @@ LAST | O FIRST & p1
 
 def ranks(count):
     """Shared memory and loopback only. Open MPI keeps memory until the process ends."""
-    launcher = (
+    launcher = os.environ.get("LTLPATH_MPIRUN") or (
         "env ASAN_OPTIONS=detect_leaks=0 mpirun --allow-run-as-root --oversubscribe"
         " --host localhost --mca mpi_yield_when_idle 1"
         " --mca btl self,vader --mca pml ob1 --mca oob_tcp_if_include lo"

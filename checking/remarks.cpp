@@ -59,7 +59,8 @@ std::vector<Remark> remarks_before(const Formula& formula, const CheckOptions& o
   const auto hint = [&](std::string text) { hints.push_back({"hint", std::move(text)}); };
   for (const Atom& atom : formula.atoms()) {
     if (auto text = hint_if_constant(atom)) hint(std::move(*text));
-    if (hints.size() == kMostOfAKind) break;
+    if (auto text = hint_if_ordered_as_text(atom)) hint(std::move(*text));
+    if (hints.size() >= kMostOfAKind) break;
   }
   const bool at_first = options.at == At::First && !shows_every_verdict;
   if (const Property* property = at_first ? past_only_property(formula) : nullptr) {
@@ -74,6 +75,18 @@ std::vector<Remark> remarks_before(const Formula& formula, const CheckOptions& o
   }
   if (options.options.audit && !options.backend.starts_with("contraction"))
     hint("of the built-in backends, only the contraction ones have anything to --audit");
+  return hints;
+}
+
+std::vector<Remark> remarks_before_watching(const Formula& formula, const CheckOptions& options,
+                                            bool shows_every_verdict) {
+  std::vector<Remark> hints = remarks_before(formula, options, shows_every_verdict);
+  const bool at_first = options.at == At::First && !shows_every_verdict;
+  if (const Property* property = at_first ? timeless_property(formula) : nullptr) {
+    hints.push_back({"hint", fmt::format("{} is about the first row alone; to watch every row, put "
+                                         "it under G or pass --at all",
+                                         property_label(formula, *property))});
+  }
   return hints;
 }
 

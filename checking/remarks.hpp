@@ -19,6 +19,9 @@ std::string property_label(const Formula& formula, const Property& property);
 /// The traps that the formula and the options alone show.
 std::vector<Remark> remarks_before(const Formula& formula, const CheckOptions& options,
                                    bool shows_every_verdict);
+/// Those, and the ones of a monitor.
+std::vector<Remark> remarks_before_watching(const Formula& formula, const CheckOptions& options,
+                                            bool shows_every_verdict);
 std::vector<Remark> remarks_after(const Formula& formula, At at, const Totals& totals,
                                   bool with_vacuity);
 Remark unused_time_hint(const std::string& column);

@@ -7,6 +7,7 @@
 
 #include "lib/formula/operators.hpp"
 #include "lib/formula/term.hpp"
+#include "lib/support/date.hpp"
 #include "lib/support/number.hpp"
 #include "lib/support/text.hpp"
 
@@ -63,11 +64,10 @@ std::optional<std::string> why_constant(const Predicate& predicate) {
                                relation == Greater || relation == LessEqual);
 }
 
-}  // namespace
+constexpr unsigned kPast = 1;
+constexpr unsigned kFuture = 2;
 
-const Property* past_only_property(const Formula& formula) {
-  constexpr unsigned kPast = 1;
-  constexpr unsigned kFuture = 2;
+const Property* property_with_tenses(const Formula& formula, unsigned wanted) {
   std::vector<unsigned> tenses;
   for (const Node& node : formula.nodes()) {
     unsigned tense = is_past(node.op) ? kPast : is_future(node.op) ? kFuture : 0;
@@ -75,9 +75,19 @@ const Property* past_only_property(const Formula& formula) {
     tenses.push_back(tense);
   }
   for (const Property& property : formula.properties()) {
-    if (tenses[property.root] == kPast) return &property;
+    if (tenses[property.root] == wanted) return &property;
   }
   return nullptr;
+}
+
+}  // namespace
+
+const Property* past_only_property(const Formula& formula) {
+  return property_with_tenses(formula, kPast);
+}
+
+const Property* timeless_property(const Formula& formula) {
+  return property_with_tenses(formula, 0);
 }
 
 bool counts_rows(const Formula& formula) {
@@ -92,6 +102,24 @@ std::optional<std::string> hint_if_constant(const Atom& atom) {
   const std::optional<std::string> cause = why_constant(predicate_of(atom));
   if (!cause) return std::nullopt;
   return fmt::format("{} never varies: {}", cite(to_string(atom)), printable(*cause));
+}
+
+std::optional<std::string> hint_if_ordered_as_text(const Atom& atom) {
+  using enum Atom::Relation;
+  if (atom.relation == None || atom.relation == Equal || atom.relation == NotEqual)
+    return std::nullopt;
+  constexpr std::size_t kDayBytes = 10;
+  for (const Term& term : predicate_of(atom).terms) {
+    if (term.op != Term::Op::Text) continue;
+    const char* advice =
+        parse_number(term.text) ? "for numbers, leave out the quotes"
+        : term.text.size() > kDayBytes && parse_date(term.text)
+            ? "that orders moments only if the cells have the same spelling and zone"
+            : nullptr;
+    if (advice != nullptr)
+      return fmt::format("{} compares texts byte by byte; {}", cite(to_string(atom)), advice);
+  }
+  return std::nullopt;
 }
 
 }  // namespace ltlpath

@@ -157,7 +157,7 @@ int monitor(CheckArguments arguments, const MonitorArguments& own) {
   const bool shows_digits = arguments.format == Format::Bits;
   if (shows_digits && formula.properties().size() > 1)
     throw Error("monitor --output bits takes one formula");
-  tell_all(remarks_before(formula, arguments.check, shows_digits));
+  tell_all(remarks_before_watching(formula, arguments.check, shows_digits));
   return MonitorRun(formula, arguments).run(own);
 }
 

@@ -23,7 +23,9 @@ std::string find_script(const char* name) {
   for (const fs::path& share : {home / "../share/ltlpath", home / "share/ltlpath"}) {
     if (fs::exists(share / name)) return share / name;
   }
-  throw Error("the plotting scripts are not installed beside this program, in share/ltlpath");
+  throw Error(
+      "the plotting scripts are not installed beside this program, in share/ltlpath; "
+      "`ltlpath plot` also draws the results of other programs");
 }
 
 std::vector<char*> pointers_to(std::vector<std::string>& words) {

@@ -12,9 +12,10 @@
 #include <atomic>
 #include <csignal>
 #include <filesystem>
+#include <fstream>
 #include <mutex>
+#include <sstream>
 
-#include "bench/harness/build_info.hpp"
 #include "lib/parallel/runtime.hpp"
 #include "lib/support/files.hpp"
 #include "lib/support/stopwatch.hpp"
@@ -30,9 +31,19 @@ fs::path journal_of(const std::string& directory, const std::string& experiment)
   return fs::path(directory) / ".cells" / experiment;
 }
 
-/// Named by its parameters and the commit, so that a changed sweep or program never reuses it.
+/// The commit would not tell when a user's own backend has changed.
+std::size_t hash_of_program() {
+  static const std::size_t kHash = [] {
+    std::ostringstream bytes;
+    bytes << std::ifstream("/proc/self/exe", std::ios::binary).rdbuf();
+    return std::hash<std::string_view>{}(bytes.view());
+  }();
+  return kHash;
+}
+
+/// Named by its parameters and the program, so that a change of either never reuses it.
 std::string journal_entry(const std::string& directory, const Row& cell) {
-  std::string key = build_info().commit;
+  std::string key = std::to_string(hash_of_program());
   for (const auto& [name, value] : cell) key += fmt::format("\n{}={}", name, value);
   return journal_of(directory, cell.at("experiment")) /
          fmt::format("{:016x}.csv", std::hash<std::string>{}(key));

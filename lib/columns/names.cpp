@@ -116,6 +116,8 @@ std::string unknown_column(std::string_view name, std::span<const std::string> n
   };
   if (operators > 1 || (operators == 1 && std::ranges::any_of(names, is_rest))) {
     message += fmt::format("\nhint: {}", kJoinedOperatorsHint);
+  } else if (name.ends_with(".ltl")) {
+    message += "\nhint: a file of formulas is given with -F, or in Python as a Path";
   }
   return message;
 }

@@ -209,7 +209,8 @@ void Lexer::read_token(Token& token, Expect expect) {
                  "no interval can stand here; a name with brackets goes in double quotes");
   } else {
     const std::size_t size = static_cast<unsigned char>(text[0]) == 0xE2 ? 3 : 1;
-    source_.fail(position_, "unexpected character " + cite(text.substr(0, size)));
+    source_.fail(position_, "unexpected character " + cite(text.substr(0, size)) +
+                                (text[0] == ':' ? "; a name with one goes in double quotes" : ""));
   }
 }
 

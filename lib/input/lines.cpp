@@ -5,6 +5,7 @@
 #include <algorithm>
 #include <utility>
 
+#include "lib/input/bytes/live_file.hpp"
 #include "lib/support/limits.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"
@@ -64,6 +65,8 @@ class LineReader {
     }
     hold_padding(padding);
   }
+
+  void flush() { recorder_.flush(); }
 
   Recording finish() {
     if (!undecided_.text().empty()) parse_in_turn({}, true);
@@ -187,7 +190,12 @@ class LineWorker final : public ChunkWorker {
 Recording read_lines(Source& source, const ReadOptions& options, const Selection& selection,
                      const LineFormat& format) {
   LineReader reader(selection, options, format);
-  read_chunks(source, options, "\n", [&] { return std::make_unique<LineWorker>(reader); });
+  try {
+    read_chunks(source, options, "\n", [&] { return std::make_unique<LineWorker>(reader); });
+  } catch (const Interrupted&) {
+    reader.flush();
+    throw;
+  }
   return reader.finish();
 }
 

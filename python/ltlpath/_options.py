@@ -38,6 +38,9 @@ def given(options: Mapping[str, object], refused: Iterable[str] = ()) -> dict[st
     for name in options.keys() - known:
         near = difflib.get_close_matches(name, known, 1)
         raise TypeError(f"unexpected keyword {name!r}" + (f"; try {near[0]!r}" if near else ""))
+    for name, value in options.items():
+        if isinstance(value, Iterable) and not isinstance(value, str | bytes):
+            raise TypeError(f"{name} takes one value, not a {type(value).__name__}")
     return {name: value for name, value in options.items() if value is not None}
 
 

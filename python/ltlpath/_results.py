@@ -126,6 +126,10 @@ class Table:
     holds: Truths
     vacuous: Truths
 
+    def __bool__(self) -> bool:
+        """Whether every formula holds on every trace."""
+        return bool(np.asarray(self.holds).all())
+
     def __repr__(self) -> str:
         shown = 10
         lines = [f"<Table of {len(self.traces)} traces"]

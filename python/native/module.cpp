@@ -73,12 +73,12 @@ class LiveEngine {
   FrameMonitor monitor_;
 };
 
-template <class Own>
+template <class Own, auto kRemarks>
 nb::class_<Own> bind_engine(nb::module_& module, const char* name) {
   return nb::class_<Own>(module, name)
       .def("labels", [](const Own& engine) { return engine.settings().labels(); })
       .def("hints", [](const Own& engine) {
-        return to_python(remarks_before(engine.settings().formula, engine.settings().check, false));
+        return to_python(kRemarks(engine.settings().formula, engine.settings().check, false));
       });
 }
 
@@ -108,13 +108,13 @@ void bind(nb::module_& module) {
       .def("violations", &Run::violations)
       .def("explain", &Run::explain)
       .def("picture", &Run::picture);
-  bind_engine<Engine>(module, "Engine")
+  bind_engine<Engine, remarks_before>(module, "Engine")
       .def("check", &Engine::check)
       .def("check_many", &Engine::check_many);
   module.def("prepare", [](const nb::list& formulas, const nb::dict& keywords) {
     return std::make_shared<Engine>(formulas, keywords);
   });
-  bind_engine<LiveEngine>(module, "LiveEngine")
+  bind_engine<LiveEngine, remarks_before_watching>(module, "LiveEngine")
       .def(nb::init<const nb::list&, const nb::dict&>())
       .def("feed", &LiveEngine::feed)
       .def("flush", &LiveEngine::flush)
@@ -143,6 +143,4 @@ void bind(nb::module_& module) {
 }  // namespace
 }  // namespace ltlpath::python
 
-NB_MODULE(_native, module) {
-  ltlpath::python::bind(module);
-}  // NOLINT(performance-unnecessary-value-param)
+NB_MODULE(_native, module) { ltlpath::python::bind(module); }

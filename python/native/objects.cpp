@@ -43,22 +43,6 @@ bool is_missing(PyObject* object, bool nan_is_missing) {
   return type.ends_with("NAType") || type.ends_with("NaTType") || type == "MaskedConstant";
 }
 
-void append_spelling(nb::handle object, std::string& bytes) {
-  if (PyBytes_Check(object.ptr())) {
-    bytes.append(PyBytes_AS_STRING(object.ptr()), PyBytes_GET_SIZE(object.ptr()));
-    return;
-  }
-  if (PyBool_Check(object.ptr())) {
-    bytes += object.is(Py_True) ? "true" : "false";
-    return;
-  }
-  const nb::object text = PyUnicode_Check(object.ptr()) ? nb::borrow(object) : nb::str(object);
-  Py_ssize_t size = 0;
-  const char* utf8 = PyUnicode_AsUTF8AndSize(text.ptr(), &size);
-  if (utf8 == nullptr) throw nb::python_error();
-  bytes.append(utf8, size);
-}
-
 ChunkedArray all_as_text(const ChunkedArray& pointers) {
   struct Texts {
     std::string bytes;
@@ -94,6 +78,22 @@ ChunkedArray all_as_text(const ChunkedArray& pointers) {
 }
 
 }  // namespace
+
+void append_spelling(nb::handle object, std::string& bytes) {
+  if (PyBytes_Check(object.ptr())) {
+    bytes.append(PyBytes_AS_STRING(object.ptr()), PyBytes_GET_SIZE(object.ptr()));
+    return;
+  }
+  if (PyBool_Check(object.ptr())) {
+    bytes += object.is(Py_True) ? "true" : "false";
+    return;
+  }
+  const nb::object text = PyUnicode_Check(object.ptr()) ? nb::borrow(object) : nb::str(object);
+  Py_ssize_t size = 0;
+  const char* utf8 = PyUnicode_AsUTF8AndSize(text.ptr(), &size);
+  if (utf8 == nullptr) throw nb::python_error();
+  bytes.append(utf8, size);
+}
 
 ChunkedArray column_of_objects(const ChunkedArray& pointers) {
   using Layout = ArrayView::Layout;

@@ -9,6 +9,7 @@
 #include "lib/parallel/runtime.hpp"
 #include "lib/support/choices.hpp"
 #include "lib/support/limits.hpp"
+#include "python/native/objects.hpp"
 
 namespace ltlpath::python {
 namespace {
@@ -32,11 +33,11 @@ Formula parse_item(nb::handle item, Syntax syntax) {
 
 Settings::Settings(const nb::list& formulas, const nb::dict& keywords) {
   const auto text = [&](const char* name, std::string& target) {
-    if (keywords.contains(name)) target = nb::str(keywords[name]).c_str();
+    if (keywords.contains(name)) append_spelling(keywords[name], target = "");
     return keywords.contains(name);
   };
   const auto truth = [&](const char* name) {
-    return keywords.contains(name) && nb::bool_(keywords[name]);
+    return keywords.contains(name) && nb::bool_(nb::handle(keywords[name]));
   };
   std::string value;
   const auto choice = [&]<class Enum>(const char* name, Enum& target,

@@ -25,6 +25,10 @@ def section(heading: str, text: str, rows: list[Row], columns: list[str]) -> lis
     return [f"## {heading}", "", text, "", *(f"| {' | '.join(line)} |" for line in table), ""]
 
 
+def is_wrong(row: Row) -> bool:
+    return row.get("status") == "wrong"
+
+
 def origins(results: Results) -> list[str]:
     columns = ["commit", "compiler", "flags", "cpu", "instruction_set"]
     tables: dict[tuple[str, ...], dict[str, None]] = {}
@@ -116,6 +120,12 @@ def report(results: Results, drawn: list[Entry], folder: Path, figures: Path) ->
         "",
         "Made by `scripts/plot` from the CSV files beside it. Brackets hold 95% intervals.",
         "",
+        *section(
+            "Wrong verdicts",
+            "These cells disagree with their reference, and are in no figure.",
+            [r for name in results.names() for r in results.overlaid(name) if is_wrong(r)],
+            ["experiment", "sweep", "backend", "length", "leaves", "seed"],
+        ),
         *claims(results.table("claims")),
         *section(
             "Who is shallowest?",

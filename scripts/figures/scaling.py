@@ -1,5 +1,8 @@
 """Counted work, rounds, sizes and memory, and a researcher's own sweeps."""
 
+import math
+from collections.abc import Iterator
+
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
@@ -121,19 +124,38 @@ def memory(results: Results) -> Figure:
     return figure
 
 
+SIZES = ["length", "leaves", "bound", "threads", "trace_length", "chunk"]
+INPUTS = ["formula", "family", "shape", "logic", "atoms", "density", "pins", "max_gap"]
+
+
+def unmixed(title: str, rows: list[Row], x: str) -> Iterator[tuple[str, list[Row]]]:
+    """A panel for each value of what else varies at one x, since only seeds may share a line."""
+    for column in [*INPUTS, *SIZES]:
+        if len({(row[x], row.get(column)) for row in rows}) == len(distinct(rows, x)):
+            continue
+        for value in dict.fromkeys(row.get(column) for row in rows):
+            own = [row for row in rows if row.get(column) == value]
+            yield from unmixed(f"{title}, {column} {value}"[:80], own, x)
+        return
+    yield title, rows
+
+
 def own_experiment(results: Results, name: str) -> Figure | None:
     """Depth or time against the first size that varies. Times are overlaid by machine."""
     plots = []
     for sweep in distinct(results.overlaid(name), "sweep"):
         for rows, y in [(results.table(name), "depth"), (results.overlaid(name), "seconds")]:
             chosen = having(where(rows, sweep=sweep), y)
-            sizes = ["length", "leaves", "bound", "threads", "trace_length", "chunk"]
-            if varying := [x for x in sizes if len({row.get(x) for row in chosen}) > 1]:
-                plots.append((sweep, chosen, varying[0], y))
+            if varying := [x for x in SIZES if len({row.get(x) for row in chosen}) > 1]:
+                plots += [(*part, varying[0], y) for part in unmixed(sweep, chosen, varying[0])]
     if not plots:
         return None
-    figure, panels = grid(len(plots), 1, 6, 0.6 + 3.3 * len(plots))
-    for axes, (sweep, chosen, x, y) in zip(panels, plots, strict=True):
+    columns = 1 if len(plots) <= 3 else math.ceil(math.sqrt(len(plots)))
+    tiers = math.ceil(len(plots) / columns)
+    figure, panels = grid(tiers, columns, 6 * columns, 0.6 + 3.3 * tiers)
+    for unused in panels[len(plots) :]:
+        unused.remove()
+    for axes, (sweep, chosen, x, y) in zip(panels, plots, strict=False):
         machines = distinct(chosen, "machine")
         if len(machines) == 1:
             backend_lines(axes, chosen, x, y)

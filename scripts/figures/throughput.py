@@ -37,6 +37,8 @@ def monitor_chunks(results: Results) -> Figure:
     log_axes(wait, "rows in a chunk", "rows, on average", "Delay: from a violation to its report")
     wait.axhline(waits.middle[0], color=GREY, linestyle=":", linewidth=0.8)
     wait.text(waits.x[-1], waits.middle[0], "what the formula needs", ha="right", va="bottom")
+    for axes in (speed, work, wait):
+        axes.set_xticks(waits.x[::2])
     figure.suptitle(f"Monitoring {inputs_of(rows)} in memory, on one thread")
     legend_below(figure)
     return figure

@@ -1,5 +1,6 @@
 import os
 import shutil
+import struct
 import subprocess
 import time
 from pathlib import Path
@@ -73,6 +74,8 @@ def test_a_wrong_backend_is_not_timed_and_fails_the_run():
         status=1,
     )
     assert [(row["status"], row["seconds"]) for row in table("mine.csv")] == [("wrong", "")]
+    run("plot", ".", "figures", status=0)
+    assert "| mine |  | faulty |" in Path("REPORT.md").read_text()
 
 
 def test_the_example_backend_joins_the_experiments():
@@ -95,7 +98,8 @@ def test_the_example_backend_joins_the_experiments():
     assert len(walked) == 3 + 4 and int(walked[-1]["depth"]) > 0
 
 
-def test_an_interrupted_run_resumes():
+@pytest.mark.parametrize(("program", "resumes"), [("ltlpath", True), ("ltlpath-extended", False)])
+def test_an_interrupted_run_resumes_with_the_same_program(program, resumes):
     name = experiment_file("mine", {"backend": "scan", "repetitions": 10, "seed": list(range(12))})
     with subprocess.Popen([BUILD / "ltlpath", "experiment", name, "--out", "."]) as process:
         while len(done := list(Path().glob(".cells/mine/*.csv"))) < 2:
@@ -103,9 +107,10 @@ def test_an_interrupted_run_resumes():
             time.sleep(0.005)
         process.kill()
     kept = [row for path in done for row in table(path)]
-    assert "resuming" in run("experiment", name, "--out", ".", status=0).stderr
+    again = run("experiment", name, "--out", ".", program=program, status=0)
     rows = table("mine.csv")
-    assert len(rows) == 120 and all(row in rows for row in kept)
+    assert len(rows) == 120
+    assert ("resuming" in again.stderr) == all(row in rows for row in kept) == resumes
 
 
 @pytest.mark.parametrize(
@@ -187,6 +192,16 @@ def test_plot_draws_every_table_of_the_first_release():
     for name in ["depth", "bounds", "speedup", "projection", "winners", "figure4_equivalent"]:
         assert Path(f"figures/{name}.png").exists()
     assert "15 reproduced" in Path("results/REPORT.md").read_text()
+
+
+@pytest.mark.skipif(SANITIZED, reason="the program only makes the table")
+@pytest.mark.parametrize(("leaves", "panels"), [([4, 8], 2), ("length", 1)])
+def test_plot_never_joins_other_inputs_into_one_line(leaves, panels):
+    sweep = SMALL | {"backend": "scan", "length": [16, 32], "leaves": leaves}
+    run("experiment", experiment_file("mine", sweep), "--out", ".", status=0)
+    run("plot", ".", "figures", status=0)
+    width, height = struct.unpack(">II", Path("figures/mine.png").read_bytes()[16:24])
+    assert round(2 * height / width) == panels
 
 
 def test_plot_overlays_the_times_of_another_machine():

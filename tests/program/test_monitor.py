@@ -1,10 +1,13 @@
 """The monitor as a process. The tests wait for its lines, and time nothing."""
 
 import contextlib
+import fcntl
 import json
 import os
 import signal
 import subprocess
+import termios
+import time
 from pathlib import Path
 
 import pytest
@@ -61,6 +64,28 @@ def test_an_interrupt_prints_the_state_as_an_open_end_would(interruption):
         process.send_signal(interruption)
         assert process.stdout.read() == "undecided: G (req -> F ack)\nviolated: ack\n"
         assert process.wait() == 1
+
+
+@pytest.mark.parametrize(
+    ("formula", "rows", "status", "said"),
+    [
+        ("G x < 5", "t;x\n0;1.250\n1;9.125\n", 2, "--decimal"),
+        ("G x != y", "x,y\nNA,NA\n", 2, "line 2"),
+    ],
+)
+def test_an_interrupt_settles_the_rows_that_wait(formula, rows, status, said):
+    with monitoring("-f", formula) as process:
+        send(process, rows + "2")
+        while any(fcntl.ioctl(process.stdin, termios.FIONREAD, bytes(4))):
+            time.sleep(0.001)
+        process.send_signal(signal.SIGINT)
+        assert process.wait() == status
+        assert said in process.stderr.read()
+
+
+def test_a_formula_about_the_first_row_alone_gets_a_hint():
+    assert "put it under G" in run("monitor", "-f", "x < 5", stdin="x\n1\n9\n", status=0).stderr
+    assert run("monitor", "-f", "x < 5", "--at", "all", stdin="x\n1\n9\n", status=1).stderr == ""
 
 
 def test_a_closed_output_ends_it_quietly_even_while_idle():

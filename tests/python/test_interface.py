@@ -55,6 +55,7 @@ def test_a_table_has_a_row_per_trace():
     assert (table.traces, table.formulas) == (["b", "a"], ["rises", "low"])
     assert table.holds.tolist() == [[True, False], [True, True]]
     assert "holds on 2, 1 vacuous: rises" in repr(table)
+    assert not table and ltlpath.check_many("G x < 3", data, group_by="case")
     examples = ROOT / "examples"
     logs = [examples / "door.csv", examples / "door-fixed.csv"]
     assert ltlpath.check_many(examples / "door.ltl", logs).holds.tolist() == [[0, 1], [1, 1]]
@@ -70,6 +71,8 @@ def test_a_table_has_a_row_per_trace():
         ),
         ("F[0,1] p", {"time": [0, 7], "p": [1, 1]}, "bounds count rows"),
         ("O p", {"p": [1]}, "looks only at the past"),
+        ("x < '100'", {"x": [9]}, "leave out the quotes"),
+        ("t > '2025-01-02 10:00'", {"t": np.array(["2025-01-02T09"], "M8[s]")}, "same spelling"),
     ],
 )
 def test_hints_are_warnings(formula, data, hint):
@@ -86,6 +89,17 @@ def test_errors_have_a_caret_and_keywords_are_checked():
             ltlpath.Checker("p", **options)
     with pytest.raises(TypeError, match="try 'group_by'"):
         ltlpath.check("p", DATA, groupby="t")
+
+
+def test_keywords_need_not_be_text():
+    data = {"t": [2, 0], "p": [None, 1]}
+    options = {"time": "t", "sort": np.True_, "sample": 1, "missing": False, "max_memory": 2**30}
+    assert ltlpath.check("p", data, **options).verdicts.tolist() == [True, True, False]
+    for name in ["at", "end", "backend", "time_unit", "syntax"]:
+        with pytest.raises(ltlpath.Error):
+            ltlpath.Checker("p", **{name: 0})
+    with pytest.raises(TypeError, match="group_by takes one value, not a list"):
+        ltlpath.check_many("p", data, group_by=["t"])
 
 
 def test_data_that_has_changed_is_not_explained():

@@ -45,6 +45,8 @@ TEST(StampReading, NamesTheLineAndTheWayOut) {
               AllOf(HasSubstr("'01/02/2025'"), HasSubstr("--time-format")));
   EXPECT_THAT(stamps_of("30/02/2025;1\n", {.time_format = "%d/%m/%Y"}), HasSubstr("does not fit"));
   EXPECT_THAT(stamps_of("1;1\n", {.time_format = "%H %Z"}), HasSubstr("ambiguous"));
+  for (const char* format : {"%H:%M %p", "%I:%M"})
+    EXPECT_THAT(stamps_of("1:00 PM;1\n", {.time_format = format}), HasSubstr("both %I and %p"));
   EXPECT_THAT(stamps_of("2025-01-01T10:00Z;1\n2025-01-01T11:00;1\n"), HasSubstr("without a zone"));
   EXPECT_THAT(stamps_of("1;1\n2025-01-01;1\n"), HasSubstr("the first was a number"));
   EXPECT_THAT(stamps_of("1.500;1\n"), HasSubstr("--decimal"));

@@ -173,7 +173,8 @@ void StampReader::read(const Batch& batch, std::span<const std::uint32_t> traces
       ticks[row] = usual ? *usual : in_ticks(parse(batch, row), before + row);
       std::int64_t& latest = latest_[traces.empty() ? 0 : traces[row]];
       if (ticks[row] < latest && !rules_.in_any_order) {
-        throw Error("is before that of an earlier row; pass --sort to order the rows by time");
+        throw Error(
+            "is before that of an earlier row; check can order the rows by time, with --sort");
       }
       latest = ticks[row];
     }

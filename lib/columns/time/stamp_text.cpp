@@ -70,6 +70,9 @@ void check_time_format(const std::string& format) {
   if (find_directive(format, 's') != std::string::npos) {
     throw Error("--time-format: seconds since 1970 are numbers; pass --time-unit s in its place");
   }
+  const auto has = [&](char letter) { return find_directive(format, letter) != std::string::npos; };
+  if ((has('p') || has('P')) != (has('I') || has('l')) && !has('r'))
+    throw Error("--time-format: AM and PM need both %I and %p; %H is for hours up to 23");
 }
 
 std::optional<Date> parse_date(std::string_view text, const std::string& format) {

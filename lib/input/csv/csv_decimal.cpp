@@ -73,10 +73,9 @@ class MarkGate {
 
   std::size_t operator()(char* bytes, std::size_t size) {
     while (given_out_ == released_) {
-      const std::size_t added = input_(bytes, size);
-      if (is_over_) return added;
-      rows_.append(bytes, added);
-      learn(added == 0);
+      if (failure_) std::rethrow_exception(failure_);
+      if (is_over_) return input_(bytes, size);
+      learn(!take_more(bytes, size));
     }
     size = rows_.copy(bytes, std::min(size, released_ - given_out_), given_out_);
     given_out_ += size;
@@ -84,6 +83,19 @@ class MarkGate {
   }
 
  private:
+  /// An interrupt must not lose the rows that wait, so it comes after them.
+  bool take_more(char* room, std::size_t size) {
+    try {
+      size = input_(room, size);
+    } catch (...) {
+      failure_ = std::current_exception();
+      rows_.resize(rows_.rfind('\n') + 1);
+      return false;
+    }
+    rows_.append(room, size);
+    return size > 0;
+  }
+
   void learn(bool at_end) {
     const std::string_view whole(rows_.data(), at_end ? rows_.size() : rows_.rfind('\n') + 1);
     is_over_ = at_end || rows_.size() > limits::kLineBytes ||
@@ -117,6 +129,7 @@ class MarkGate {
   std::size_t released_ = 0;
   std::size_t given_out_ = 0;
   bool is_over_ = false;
+  std::exception_ptr failure_;
 };
 
 }  // namespace

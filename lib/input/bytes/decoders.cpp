@@ -186,7 +186,10 @@ Step zstd_step() {
 }
 
 Decoder from_encoding(const char* encoding) {
-  const std::shared_ptr<void> converter(iconv_open("UTF-8", encoding), iconv_close);
+  void* const opened = iconv_open("UTF-8", encoding);
+  if (reinterpret_cast<std::intptr_t>(opened) == -1)
+    throw Error(fmt::format("this system's iconv lacks {}; save the file as UTF-8", encoding));
+  const std::shared_ptr<void> converter(opened, iconv_close);
   return decoder(encoding, [converter](Bytes& in, Bytes& out) {
     char* from = in.data();
     char* to = out.data();

@@ -152,7 +152,11 @@ def test_a_write_past_the_limit_on_files_is_an_error():
 @pytest.mark.skipif(SANITIZED, reason="the sanitizers need more address space")
 def test_threads_that_cannot_start_are_an_error():
     generated("t.csv")
-    for prefix in [["prlimit", f"--as={1 << 28}"], ["env", "OMP_STACKSIZE=100000G"]]:
+    prefixes = [["prlimit", f"--as={1 << 28}"]]
+    # LLVM's OpenMP aborts on a stack that it cannot have.
+    if "OpenMP_gomp_LIBRARY" in (BUILD / "CMakeCache.txt").read_text():
+        prefixes.append(["env", "OMP_STACKSIZE=100000G"])
+    for prefix in prefixes:
         assert "--threads" in error("check", *FORMULA, "--threads", 500, "t.csv", prefix=prefix)
 
 

@@ -96,20 +96,26 @@ def children(pid):
     return [int(child) for task in tasks for child in (task / "children").read_text().split()]
 
 
+def last_rank(pid):
+    """MPICH has a proxy between the launcher and the ranks."""
+    while Path(f"/proc/{pid}/comm").read_text() != "ltlpath-mpi\n":
+        pid = children(pid)[-1]
+    return pid
+
+
 def test_a_killed_rank_ends_the_job_and_a_rerun_resumes_with_the_same_counts():
     counted = {"measure": "count", "backend": "counted", "length": 64, "seed": [1, 2]}
     name = experiment_file(
         "mine", counted, {"backend": "scan", "repetitions": 40, "seed": [*range(8)]}
     )
     command = [*ranks(2)["prefix"], BUILD / "ltlpath-mpi", "experiment", name, "--out", "spread"]
-    with subprocess.Popen(
-        command, stderr=subprocess.PIPE, stdin=subprocess.DEVNULL, text=True
-    ) as job:
+    pipes = {"stdin": subprocess.DEVNULL, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
+    with subprocess.Popen(command, text=True, **pipes) as job:
         while len(list(Path().glob("spread/.cells/mine/*.csv"))) < 6:
             assert job.poll() is None
             time.sleep(0.005)
-        os.kill(children(job.pid)[-1], signal.SIGKILL)
-        assert "signal 9" in job.communicate(timeout=60)[1]
+        os.kill(last_rank(job.pid), signal.SIGKILL)
+        assert "signal 9" in job.communicate(timeout=60)[0]
     assert job.returncode != 0
     assert "resuming" in run("experiment", name, "--out", "spread", status=0, **ranks(3)).stderr
     run("experiment", name, "--out", "alone", status=0)

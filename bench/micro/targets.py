@@ -139,7 +139,9 @@ class Bench:
 
     def instructions(self) -> Iterator[Row]:
         callgrind = "valgrind --tool=callgrind --callgrind-out-file=/dev/null"
-        callgrind += " '--toggle-collect=*::evaluate(ltlpath::Problem*'"
+        # The name must end there, or entering one of its lambdas would toggle the count off.
+        parameters = f"ltlpath::Problem const&, std::span<ltlpath::Bits, {2**64 - 1}ul>"
+        callgrind += f" '--toggle-collect=*::evaluate({parameters})'"
         for backend in COUNTED:
             rates = []
             for size in [64, 256, 1024]:

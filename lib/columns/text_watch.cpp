@@ -1,5 +1,7 @@
 #include "lib/columns/text_watch.hpp"
 
+#include <algorithm>
+
 #include "lib/support/text.hpp"
 
 namespace ltlpath {

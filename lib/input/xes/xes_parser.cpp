@@ -3,6 +3,8 @@
 #include <expat.h>
 #include <fmt/format.h>
 
+#include <utility>
+
 #include "lib/support/limits.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"

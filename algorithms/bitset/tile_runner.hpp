@@ -45,22 +45,32 @@ class alignas(128) TileRunner {
   [[nodiscard]] const std::vector<PartialSummary>& summaries() const { return summaries_; }
 
  private:
-  [[nodiscard]] Word* slot(std::uint32_t index);
-  Operand operand(Ref ref) { return {slot(ref.index), ref.negated ? ~Word{0} : 0}; }
+  [[nodiscard]] Word* storage(std::uint32_t slot);
+  Operand operand(Ref ref);
+  /// Its value, if it is known to be the same all over the tile.
+  [[nodiscard]] std::optional<bool> constant(Operand in) const;
+  Word* output(const Instruction& instruction);
+  void output_constant(const Instruction& instruction, bool value);
   Operand with_padding(Ref ref, bool value);
   Operand temporal_operand(Ref ref, bool before_trace = false);
   [[nodiscard]] std::size_t bits() const { return 64 * tile_.words; }
+  [[nodiscard]] std::size_t find(bool last, Operand a, Operand b) const;
 
-  void since(const Instruction& instruction, Word* out, Link& link);
-  void once(const Instruction& instruction, Word* out, Link& link);
-  void window(const Instruction& instruction, Word* out, Link& link);
-  void delay(const Instruction& instruction, Word* out, Link& link);
+  void move(const Instruction& instruction, Operand in, Kernels::Unary kernel);
+  void boolean(const Instruction& instruction);
+  void since(const Instruction& instruction, Link& link);
+  void once(const Instruction& instruction, Link& link);
+  void window(const Instruction& instruction, Link& link);
+  void delay(const Instruction& instruction, Link& link);
   void summarize(const Instruction& instruction);
 
   const Kernels* kernels_ = nullptr;
   std::span<Word* const> columns_;
   std::size_t length_ = 0;
   Bits registers_;
+  Bits zeros_;
+  Bits ones_;
+  std::vector<const Word*> contents_;  // by register: its storage, or one of those two
   std::size_t register_words_ = 0;
   std::uint32_t spare_ = 0;  // a register for a copy with neutral padding; one more follows it
   std::vector<PartialSummary> summaries_;

@@ -30,19 +30,50 @@ HWY_INLINE void prefetch_below(const Word* words) { hwy::Prefetch(words - 256); 
 
 // Boolean operators and moves
 
-enum class Logic { And, AndNot, Or, Xor };
+template <Logic kLogic>
+HWY_INLINE Vector combine(Vector a, Vector b) {
+  if constexpr (kLogic == Logic::And) return hn::And(a, b);
+  if constexpr (kLogic == Logic::AndNot) return hn::AndNot(b, a);
+  if constexpr (kLogic == Logic::Or) return hn::Or(a, b);
+  if constexpr (kLogic == Logic::Xor) return hn::Xor(a, b);
+  return hn::AndNot(a, b);
+}
 
 template <Logic kLogic>
-void binary(const Word* a, const Word* b, std::size_t words, Word* out) {
+void binary_with(const Word* a, const Word* b, std::size_t words, Word* out) {
   for (std::size_t block = 0; block < words; block += kBlockWords) {
     for (std::size_t lane = 0; lane < kBlockWords; lane += kLanes) {
       const std::size_t i = block + lane;
-      if constexpr (kLogic == Logic::And) store(hn::And(load(a + i), load(b + i)), out + i);
-      if constexpr (kLogic == Logic::AndNot) store(hn::AndNot(load(b + i), load(a + i)), out + i);
-      if constexpr (kLogic == Logic::Or) store(hn::Or(load(a + i), load(b + i)), out + i);
-      if constexpr (kLogic == Logic::Xor) store(hn::Xor(load(a + i), load(b + i)), out + i);
+      store(combine<kLogic>(load(a + i), load(b + i)), out + i);
     }
   }
+}
+
+void binary(Logic logic, const Word* a, const Word* b, std::size_t words, Word* out) {
+  using enum Logic;
+  constexpr std::array kByLogic{binary_with<And>, binary_with<AndNot>, binary_with<Or>,
+                                binary_with<Xor>, binary_with<NotAnd>};
+  kByLogic[static_cast<std::size_t>(logic)](a, b, words, out);
+}
+
+template <Logic kInner, Logic kOuter>
+void ternary_with(const Word* a, const Word* b, const Word* c, std::size_t words, Word* out) {
+  for (std::size_t i = 0; i < words; i += kLanes)
+    store(combine<kOuter>(combine<kInner>(load(a + i), load(b + i)), load(c + i)), out + i);
+}
+
+template <Logic kInner>
+constexpr std::array kTernaries{ternary_with<kInner, Logic::And>,
+                                ternary_with<kInner, Logic::AndNot>,
+                                ternary_with<kInner, Logic::Or>, ternary_with<kInner, Logic::Xor>,
+                                ternary_with<kInner, Logic::NotAnd>};
+
+void ternary(Logic inner, Logic outer, const Word* a, const Word* b, const Word* c,
+             std::size_t words, Word* out) {
+  using enum Logic;
+  static constexpr std::array kByInner{kTernaries<And>, kTernaries<AndNot>, kTernaries<Or>,
+                                       kTernaries<Xor>, kTernaries<NotAnd>};
+  kByInner[static_cast<std::size_t>(inner)][static_cast<std::size_t>(outer)](a, b, c, words, out);
 }
 
 /// Reverses the bits of each word, and leaves the words in place.
@@ -334,10 +365,8 @@ Word gaps_within(const std::int64_t* near, std::ptrdiff_t distance, std::int64_t
 
 }  // namespace
 
-constexpr Kernels kKernels{.conjunction = binary<Logic::And>,
-                           .difference = binary<Logic::AndNot>,
-                           .disjunction = binary<Logic::Or>,
-                           .exclusive_or = binary<Logic::Xor>,
+constexpr Kernels kKernels{.binary = binary,
+                           .ternary = ternary,
                            .since = chain<false>,
                            .until = chain<true>,
                            .window = window,

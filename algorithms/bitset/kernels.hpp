@@ -17,17 +17,19 @@ struct Operand {
   Word flip;
 };
 
-/// No output may overlap an input.
+/// AndNot negates the second operand, and NotAnd the first.
+enum class Logic : std::uint8_t { And, AndNot, Or, Xor, NotAnd };
+
+/// No output may overlap an input, except that a Boolean kernel may work in place.
 struct Kernels {
-  using Binary = void (*)(const Word* a, const Word* b, std::size_t words, Word* out);
   using Chain = void (*)(Operand left, Operand right, bool carry, std::size_t words, Word* out);
   using Find = std::size_t (*)(Operand a, Operand b, std::size_t words);
   using Unary = void (*)(Operand in, std::size_t words, Word* out);
 
-  Binary conjunction;
-  Binary difference;  ///< a and not b
-  Binary disjunction;
-  Binary exclusive_or;
+  void (*binary)(Logic logic, const Word* a, const Word* b, std::size_t words, Word* out);
+  /// (a inner b) outer c
+  void (*ternary)(Logic inner, Logic outer, const Word* a, const Word* b, const Word* c,
+                  std::size_t words, Word* out);
 
   /// `carry` is the verdict just before the tile, or for until just after it.
   Chain since;

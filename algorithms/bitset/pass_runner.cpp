@@ -23,8 +23,9 @@ void PassRunner::prepare(const Program& program, const Problem& problem, std::sp
   verdicts_ = verdicts;
   threads_ = omp_in_parallel() != 0 ? 1 : parallel::threads();
   const std::size_t affordable = Bits::words_for(64 * kRegisterWords / (program.registers + 1) + 1);
-  // Longer tiles leave the first-level cache, but threads then exchange carries less often.
-  const bool plenty = threads_ > 1 && words >= 64 * threads_ * tuning_.tile_words;
+  // Longer tiles leave the first-level cache, but stream better from memory, and threads exchange
+  // carries less often.
+  const bool plenty = words >= 64 * threads_ * tuning_.tile_words;
   tile_words_ = std::min({tuning_.tile_words * (plenty ? 4 : 1), words, affordable});
 
   temporaries_.resize(program.temporaries);

@@ -165,9 +165,19 @@ class Compiler {
       direct = verdict_slot(property->second);
     }
     slots_[i] = instruction.out = pass().mirrored || direct == kUnset ? registers_.take() : direct;
+    if (is_boolean(instruction.code)) mark_feeder(terms_[i]);
     pass().instructions.push_back(instruction);
     terms_[i].for_each_operand([&](std::uint32_t operand) { finish_read(operand); });
     if (columns_[i] != kUnset) store({slots_[i]}, columns_[i]);
+  }
+
+  void mark_feeder(const Term& reader) {
+    if (pass().instructions.empty()) return;
+    Instruction& last = pass().instructions.back();
+    if (!is_boolean(last.code) || last.out < Program::kFirstRegister) return;
+    reader.for_each_operand([&](std::uint32_t operand) {
+      if (slots_[operand] == last.out && reads_left_[operand] == 1) last.feeds_next = true;
+    });
   }
 
   void deliver(std::uint32_t i) {

@@ -9,6 +9,8 @@ namespace ltlpath::bitset {
 struct Instruction : Term {
   std::uint32_t out = 0;
   std::uint32_t carry = 0;  ///< Numbers the temporal instructions of a pass.
+  /// Both this and the next are Boolean, and only that reads this. So one kernel can do both.
+  bool feeds_next = false;
 };
 
 /// Instructions that run tile by tile in one direction.

@@ -26,6 +26,7 @@ enum class Code : std::uint8_t {
   Summarize,  ///< for property number `amount`
 };
 
+constexpr bool is_boolean(Code code) { return code >= Code::And && code <= Code::Xor; }
 constexpr bool is_temporal(Code code) { return code >= Code::Since && code <= Code::Delay; }
 
 constexpr int operand_count(Code code) {

@@ -14,6 +14,13 @@ namespace {
 
 Operand operator!(Operand in) { return {in.words, ~in.flip}; }
 
+Logic logic_of(Code code) {
+  return code == Code::And      ? Logic::And
+         : code == Code::AndNot ? Logic::AndNot
+         : code == Code::Or     ? Logic::Or
+                                : Logic::Xor;
+}
+
 bool bit_at(Operand in, std::size_t position) {
   return (((in.words[position / 64] ^ in.flip) >> (position % 64)) & 1U) != 0;
 }
@@ -115,7 +122,12 @@ void TileRunner::run(const Pass& pass, const Tile& tile, Link& link) {
   mirrored_ = pass.mirrored;
   descending_ = pass.backward && !pass.mirrored;
   padding_ = std::max(64 * (tile.start + tile.words), length_) - length_;
-  for (const Instruction& instruction : pass.instructions) {
+  for (auto next = pass.instructions.begin(); next != pass.instructions.end();) {
+    const Instruction& instruction = *next++;
+    if (instruction.feeds_next && boolean_pair(instruction, *next)) {
+      ++next;
+      continue;
+    }
     switch (instruction.code) {
       case Code::Zero:
         output_constant(instruction, false);
@@ -156,18 +168,23 @@ void TileRunner::boolean(const Instruction& instruction) {
   const Code code = instruction.code;
   Operand a = operand(instruction.a);
   Operand b = operand(instruction.b);
-  if (!constant(a).has_value() && !constant(b).has_value()) {
-    const Kernels::Binary kernel = code == Code::And      ? kernels_->conjunction
-                                   : code == Code::AndNot ? kernels_->difference
-                                   : code == Code::Or     ? kernels_->disjunction
-                                                          : kernels_->exclusive_or;
-    return kernel(a.words, b.words, tile_.words, output(instruction));
-  }
+  if (!constant(a).has_value() && !constant(b).has_value())
+    return kernels_->binary(logic_of(code), a.words, b.words, tile_.words, output(instruction));
   if (code == Code::AndNot) b = !b;
   if (!constant(a).has_value()) std::swap(a, b);
   const bool known = constant(a) == true;
   if (code == Code::Xor) return move(instruction, known ? !b : b, kernels_->copy);
   move(instruction, known == (code == Code::Or) ? a : b, kernels_->copy);
+}
+
+bool TileRunner::boolean_pair(const Instruction& inner, const Instruction& outer) {
+  const bool is_left = outer.a.index == inner.out;
+  const std::array in{operand(inner.a), operand(inner.b), operand(is_left ? outer.b : outer.a)};
+  if (std::ranges::any_of(in, [&](Operand one) { return constant(one).has_value(); })) return false;
+  const Logic logic = outer.code == Code::AndNot && !is_left ? Logic::NotAnd : logic_of(outer.code);
+  kernels_->ternary(logic_of(inner.code), logic, in[0].words, in[1].words, in[2].words, tile_.words,
+                    output(outer));
+  return true;
 }
 
 void TileRunner::since(const Instruction& instruction, Link& link) {

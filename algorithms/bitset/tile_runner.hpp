@@ -58,6 +58,8 @@ class alignas(128) TileRunner {
 
   void move(const Instruction& instruction, Operand in, Kernels::Unary kernel);
   void boolean(const Instruction& instruction);
+  /// False if it has done nothing, since a constant offers more.
+  bool boolean_pair(const Instruction& inner, const Instruction& outer);
   void since(const Instruction& instruction, Link& link);
   void once(const Instruction& instruction, Link& link);
   void window(const Instruction& instruction, Link& link);

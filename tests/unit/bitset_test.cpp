@@ -83,6 +83,22 @@ TEST_P(Bitset, CarriesOneEventAcrossTheWholeTrace) {
   }
 }
 
+TEST_P(Bitset, CombinesEveryPairOfBooleanOperatorsAlsoWithConstantTiles) {
+  const Trace trace = generate_trace({.length = 3000, .atoms = 4});
+  const std::array operators{"&", "& !", "|", "| !", "xor"};
+  for (const char* third : {"p2", "O p2", "H p2", "Y[600] O p2", "O[0,9] H p2", "p3 S H p2"}) {
+    for (const char* inner : operators) {
+      for (const char* outer : operators) {
+        const std::string pair = fmt::format("(p0 {} p1)", inner);
+        for (const std::string& whole : {fmt::format("{} {} ({})", pair, outer, third),
+                                         fmt::format("({}) {} {}", third, outer, pair)}) {
+          ASSERT_TRUE(agrees(parse_formula(whole), trace, 8, 1)) << whole;
+        }
+      }
+    }
+  }
+}
+
 TEST(BitsetSections, GiveTheSameWithLessMemory) {
   std::size_t saving = 0;
   holds_for_all(3, [&] {
@@ -140,6 +156,15 @@ TEST(BitsetProgram, SharesSubformulasAcrossProperties) {
 TEST(BitsetProgram, StoresAColumnOnlyWherePastAndFutureMeet) {
   EXPECT_EQ(program_for("G ((p & !q) -> F[0,9] (r U s))").temporaries, 0);
   EXPECT_EQ(program_for("G (p -> O q)").temporaries, 1);
+}
+
+TEST(BitsetProgram, FusesABooleanOperatorOnlyWithItsOneReader) {
+  const auto fused = [](const std::string& specification) {
+    return std::ranges::count(program_for(specification).passes.at(0).instructions, true,
+                              &bitset::Instruction::feeds_next);
+  };
+  EXPECT_EQ(fused("(p & q) | r"), 1);
+  EXPECT_EQ(fused("(p & q) | r\nY (p & q)"), 0);
 }
 
 TEST(BitsetProgram, ReusesBuffersAlongAComb) {

@@ -5,6 +5,7 @@
 #include "lib/parallel/runtime.hpp"
 #include "lib/support/cancellation.hpp"
 #include "lib/support/words.hpp"
+#include "lib/trace/columns.hpp"
 
 namespace ltlpath {
 namespace {
@@ -17,7 +18,7 @@ Slab cut_slab(const Recording& recording, std::size_t first, std::size_t end) {
   for (std::size_t i = 0; i < starts.size(); ++i)
     starts[i] = recording.groups.starts[first + i] - start;
   const TimeBase* base = recording.time_base();
-  return {recording.slice(start, length), std::move(starts),
+  return {slice(recording.trace, start, length), std::move(starts),
           base != nullptr ? recording.ticks().subspan(start, length) : recording.ticks(), base};
 }
 

@@ -4,8 +4,16 @@
 #include "checking/patterns.hpp"
 #include "lib/formula/rewrites.hpp"
 #include "lib/support/stopwatch.hpp"
+#include "lib/trace/columns.hpp"
 
 namespace ltlpath {
+namespace {
+
+bool holds_at(At at, const Summary& summary) {
+  return at == At::All ? !summary.first_false : at == At::Last ? summary.last : summary.first;
+}
+
+}  // namespace
 
 template <class RootFor>
 Judge::Aside Judge::make_aside(Formula formula, SlabChecker::Ask ask, RootFor root_for) const {
@@ -62,12 +70,7 @@ void Judge::select(At at, const Bound& bound, std::vector<Word>& by_trace) const
   const Slab& slab = *outcomes_.slab;
   by_trace.assign(slab.traces() / 64 + 1, 0);
   if (slab.traces() == 1) {
-    const Summary& summary = bound.summary;
-    by_trace[0] = (at == At::All    ? !summary.first_false
-                   : at == At::Last ? summary.last
-                                    : summary.first)
-                      ? 1
-                      : 0;
+    by_trace[0] = holds_at(at, bound.summary) ? 1 : 0;
     return;
   }
   const Word* verdicts = bound.verdicts->words().data();
@@ -115,7 +118,31 @@ void Judge::find_vacuous() {
   }
 }
 
+/// What the first rows of a long trace decide, no later ones can undo.
+bool Judge::are_violations_settled_early() {
+  constexpr std::size_t kLong = std::size_t{1} << 16U;
+  constexpr std::size_t kShare = 32;
+  const Trace& rows = outcomes_.slab->rows();
+  const At at = question_.check.at;
+  const auto holds = [&](std::size_t i) { return outcomes_.verdict(0, i) == Verdict::True; };
+  if (rows.length() < kLong || outcomes_.slab->traces() > 1 || at == At::Last || question_.agree ||
+      !upper_bounds_.checker || std::ranges::all_of(upper_bounds_.properties, holds)) {
+    return false;
+  }
+  const std::size_t length = rows.length() / kShare;
+  const Slab head(slice(rows, 0, length), {0, length},
+                  ticks_of(rows).first(rows.stamps() ? length : 0), time_base_of(rows));
+  const std::vector<Bounds>& open = upper_bounds_.checker->evaluate(head, false);
+  for (std::size_t i = 0; i < upper_bounds_.properties.size(); ++i) {
+    if (!holds(upper_bounds_.properties[i]) &&
+        holds_at(at, open[upper_bounds_.outputs[i]].upper.summary))
+      return false;
+  }
+  return true;
+}
+
 void Judge::find_cut_short() {
+  if (are_violations_settled_early()) return;
   std::size_t earliest = outcomes_.slab->traces();
   const auto* open = consult(upper_bounds_, false, [&](const Outcomes::OfProperty& own) {
     return find_one(0, earliest, [&](std::size_t w) { return ~own.holds[w]; }) < earliest;

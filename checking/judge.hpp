@@ -47,6 +47,7 @@ class Judge {
   void select(At at, const Bound& bound, std::vector<Word>& by_trace) const;
   void free_if_large(SlabChecker& checker) const;
   void find_vacuous();
+  bool are_violations_settled_early();
   void find_cut_short();
   void find_watched();
 

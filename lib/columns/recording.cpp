@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "lib/trace/bit_ranges.hpp"
 #include "lib/trace/columns.hpp"
 #include "ltlpath/error.hpp"
 
@@ -26,16 +25,9 @@ std::span<const std::int64_t> Recording::ticks() const {
   return groups.ticks ? std::span(groups.ticks.get(), trace.length()) : ticks_of(trace);
 }
 
-Trace Recording::slice(std::size_t first, std::size_t count) const {
-  Trace part(count);
-  for (const auto& [atom, values] : trace.columns())
-    part.add(atom, ltlpath::slice(values, first, count));
-  return part;
-}
-
 Trace Recording::trace_at(std::size_t index) const {
   if (groups.empty()) return trace;
-  Trace own = slice(start(index), start(index + 1) - start(index));
+  Trace own = slice(trace, start(index), start(index + 1) - start(index));
   if (groups.ticks)
     own.set_stamps({{groups.ticks, groups.ticks.get() + start(index)}, own.length(), groups.base});
   return own;

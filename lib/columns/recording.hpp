@@ -52,8 +52,6 @@ struct Recording {
   /// By position; empty without stamps.
   [[nodiscard]] std::span<const std::int64_t> ticks() const;
 
-  /// A copy of some positions, without stamps.
-  [[nodiscard]] Trace slice(std::size_t first, std::size_t count) const;
   /// A copy of one trace.
   [[nodiscard]] Trace trace_at(std::size_t index) const;
 };

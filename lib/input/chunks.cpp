@@ -109,11 +109,11 @@ class Pipeline {
   void run() {
     // Most files are small, and not worth waking a thread for.
     constexpr std::size_t kChunksAlone = 2;
-    work(1, kChunksAlone);
+    work(0, 1, kChunksAlone);
     if (!is_done()) {
       const std::size_t threads = omp_in_parallel() != 0 ? 1 : parallel::threads();
-      parallel::run_team(threads, [&](std::size_t /*thread*/, std::size_t team) {
-        work(team == 1 ? 1 : std::min(kMostSlots, 3 * team), kNone);
+      parallel::run_team(threads, [&](std::size_t thread, std::size_t team) {
+        work(thread, team == 1 ? 1 : std::min(kMostSlots, 3 * team), kNone);
       });
     }
     if (failure_) std::rethrow_exception(failure_);
@@ -126,6 +126,7 @@ class Pipeline {
   struct Slot {
     enum class State : std::uint8_t { Busy, Fetched, Prepared };
     State state = State::Busy;
+    std::size_t thread = 0;  // that fetched into it last
     std::uint64_t offset = 0;
     ChunkBuffer buffer;
     std::string_view text;
@@ -135,14 +136,14 @@ class Pipeline {
 
   [[nodiscard]] bool is_done() const { return failure_ || (exhausted_ && queue_.empty()); }
 
-  void work(std::size_t most_slots, std::size_t most_commits) {
+  void work(std::size_t thread, std::size_t most_slots, std::size_t most_commits) {
     Lock lock(mutex_);
     while (!is_done() && commits_ < most_commits) {
       const auto fetched = std::ranges::find(queue_, Slot::State::Fetched, &Slot::state);
       if (!queue_.empty() && queue_.front().state == Slot::State::Prepared) {
         commit(lock);
       } else if (!exhausted_ && !fetching_ && queue_.size() < most_slots) {
-        fetch(lock);
+        fetch(thread, lock);
       } else if (fetched != queue_.end()) {
         prepare(*fetched, lock);
       } else {
@@ -166,11 +167,17 @@ class Pipeline {
     lock.lock();
   }
 
-  void fetch(Lock& lock) {
-    // The slot that was freed last is the likeliest to be in this core's cache.
+  /// The slot that this thread used last is the likeliest to be in its core's cache.
+  Slot& take_slot(std::size_t thread) {
     if (free_.empty()) free_.emplace_back();
-    queue_.splice(queue_.end(), free_, free_.begin());
-    Slot& slot = queue_.back();
+    const auto own = std::ranges::find(free_, thread, &Slot::thread);
+    queue_.splice(queue_.end(), free_, own != free_.end() ? own : free_.begin());
+    queue_.back().thread = thread;
+    return queue_.back();
+  }
+
+  void fetch(std::size_t thread, Lock& lock) {
+    Slot& slot = take_slot(thread);
     if (source_.file_size() > 0) {
       slot.offset = std::exchange(offset_, offset_ + options_.chunk_bytes);
       exhausted_ = offset_ >= source_.file_size();

@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "lib/trace/bit_ranges.hpp"
 #include "ltlpath/trace.hpp"
 
 namespace ltlpath {
@@ -12,6 +13,13 @@ inline std::vector<const Bits*> columns_of(const Formula& formula, const Trace& 
   columns.reserve(formula.atoms().size());
   for (const Atom& atom : formula.atoms()) columns.push_back(&trace.values(atom));
   return columns;
+}
+
+/// Some rows, without their stamps.
+inline Trace slice(const Trace& trace, std::size_t first, std::size_t count) {
+  Trace part(count);
+  for (const auto& [atom, values] : trace.columns()) part.add(atom, slice(values, first, count));
+  return part;
 }
 
 /// Null if the trace has no stamps.

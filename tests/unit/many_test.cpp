@@ -96,6 +96,29 @@ TEST(ManyTraces, KeepTheirOwnTimeWhereTogetherTheyWouldOverflow) {
               testing::ElementsAre(Verdict::True, Verdict::False, Verdict::True));
 }
 
+TEST(LongTrace, IsCutShortJustIfAnOpenEndLeavesItsViolationUndecided) {
+  std::size_t settled = 0;
+  std::size_t cut_short = 0;
+  holds_for_all(2, [&] {
+    const bool timed = any_in(0, 1) == 1;
+    const Formula formula = parse_formula(any_formula_text(timed));
+    const Recording recording{generate_trace({.length = 70000,
+                                              .density = any_of<double>({0.5, 1e-4, 1 - 1e-4}),
+                                              .seed = any_in(0, 1000000),
+                                              .max_gap = timed ? std::optional(3) : std::nullopt})};
+    const At at = any_of<At>({At::First, At::All});
+    Totals closed;
+    Totals open;
+    Court(formula, {.check = {.at = at}, .cut_short = true}).table(recording, closed);
+    Court(formula, {.check = {.at = at, .end = End::Open}}).table(recording, open);
+    const bool is_violated = closed.verdict() == Verdict::False;
+    RC_ASSERT(closed.cut_short.has_value() == (is_violated && open.verdict() != Verdict::False));
+    if (is_violated) ++(closed.cut_short ? cut_short : settled);
+  });
+  EXPECT_GT(settled, 10);
+  EXPECT_GT(cut_short, 0);
+}
+
 TEST(ManyTraces, NeedOnlyTheMemoryOfOne) {
   const Traces traces(generate_trace({.length = 4000}), std::vector<std::size_t>(1000, 4));
   const Formula formula = parse_formula("p0 U p1");

@@ -40,7 +40,7 @@ struct Watching {
 };
 
 Trace first_rows_of(const Trace& trace, std::size_t length) {
-  Trace part = Recording{trace}.slice(0, length);
+  Trace part = slice(trace, 0, length);
   if (trace.stamps())
     part.set_stamps(Stamps({ticks_of(trace).begin(), ticks_of(trace).begin() + length}));
   return part;

@@ -2,6 +2,8 @@
 
 #include <filesystem>
 
+#include "generators/random.hpp"
+#include "lib/simd/targets.hpp"
 #include "lib/support/files.hpp"
 #include "lib/support/limits.hpp"
 #include "tests/unit/reading.hpp"
@@ -296,6 +298,30 @@ TEST(JsonLines, ReadsAnyOrderNestingAndOddUnusedValues) {
   EXPECT_EQ(read(R"({"z":"\ud83d","p":1})", "p"), "1");
   EXPECT_EQ(read("{\"P\":1,\"s\":\"caf\xE9\"}", "p & s == 'café'"), "1 1");
   EXPECT_EQ(read("{\"p\":1}\n{\"q\":1}\n{\"p\":null}\n", "p & q", with(Missing::False)), "100 010");
+}
+
+TEST(JsonLines, ReadsSteadyValuesAsAnyOthersAndChecksEachOfTheirBytes) {
+  Random random(1);
+  std::string clean;
+  for (std::size_t row = 0; row < 1200; ++row) {
+    clean += fmt::format(
+        R"({{"p":{},"n":{},"q":{},"at":"2024-03-01T10:00:{:02}.000000000Z","x":{},"r":{},"y":-1.{}}})"
+        "\n",
+        random.one_in(2), 9300 + row, random.one_in(2), row % 60, random.below(200),
+        random.one_in(2), random.below(10));
+  }
+  const std::string formula =
+      "p & q & r & n > 9900 & x > 99 & y < -1.45 & at < '2024-03-01T10:00:3'";
+  ASSERT_THAT(read_outcome(clean, formula, {}), testing::Not(HasSubstr("error")));
+  for (const std::string& set : simd::available()) {
+    simd::force(set);
+    for (int round = 0; round < 60; ++round) {
+      std::string bytes = clean;
+      if (round > 0) bytes[random.below(bytes.size())] = "/:09\"\\ft,\n"[random.below(10)];
+      ASSERT_EQ(read_outcome(bytes, formula, {.chunk_bytes = 40000}),
+                read_outcome(bytes, formula, {.fast_paths = false}));
+    }
+  }
 }
 
 TEST(JsonLines, NamesThePlaceAndTheCause) {

@@ -63,10 +63,11 @@ HWY_INLINE std::uint64_t white_space(const char* block) {
 ByteFinder::Found find_line_ends(std::string_view text, std::int32_t* const first) {
   std::int32_t* out = first;
   *out++ = -1;
-  for (std::size_t base = 0; base < text.size(); base += 64) {
-    out = write_offsets<2>(matches(text.data() + base, '\n') & first_bytes(text.size() - base),
-                           base, out);
-  }
+  std::size_t base = 0;
+  for (; base + 64 <= text.size(); base += 64)
+    out = write_offsets<2>(matches(text.data() + base, '\n'), base, out);
+  out = write_offsets<2>(matches(text.data() + base, '\n') & first_bytes(text.size() - base), base,
+                         out);
   return {{first, out}, static_cast<std::size_t>(out - first - 1)};
 }
 

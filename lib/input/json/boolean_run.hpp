@@ -1,5 +1,6 @@
-// A stretch of a JSON line with only fixed text and a few Booleans has a few spellings. One byte of
-// each Boolean picks the spelling, and one vector comparison then checks all of it.
+// A stretch of a JSON line with only fixed text, digits in fixed places and a few Booleans has a
+// few spellings. One byte of each Boolean picks the spelling, and one vector comparison checks all
+// of it.
 #pragma once
 
 #include <array>
@@ -15,14 +16,16 @@ class BooleanRun {
   static constexpr std::size_t kBytes = 64;
   static constexpr std::size_t kMostBooleans = 5;
 
-  struct Spelling {
-    std::array<char, kBytes> bytes{};
-    std::uint64_t mask = 0;  ///< A bit for each byte in use.
-    std::int32_t size = 0;
+  /// Each byte is in a range: from `least` to `spread` more.
+  struct alignas(kBytes) Spelling {
+    std::array<char, kBytes> least{};
+    std::array<char, kBytes> spread{};
   };
 
+  BooleanRun();
+
   /// Takes as much of the text as fits, and gives the rest.
-  std::string_view add_text(std::string_view text);
+  std::string_view add_text(std::string_view text, bool digits_vary);
   /// False if it does not fit.
   bool add_boolean();
 
@@ -31,11 +34,16 @@ class BooleanRun {
   bool match(const char* text, std::span<std::int32_t> cursors, std::uint64_t* values) const;
 
   [[nodiscard]] std::size_t booleans() const { return offsets_.size(); }
+  /// If all Booleans are true. Each false one adds a byte.
+  [[nodiscard]] std::int32_t size() const { return size_; }
 
  private:
+  void extend(std::size_t spelling, std::string_view text, bool digits_vary);
+  [[nodiscard]] std::size_t room() const { return kBytes - size_ - booleans(); }
+
   std::vector<std::int32_t> offsets_;  // of each Boolean, if all before it are true
-  /// Bit j of the index says that Boolean j is false. So the last is the longest.
-  std::vector<Spelling> spellings_ = std::vector<Spelling>(1);
+  std::vector<Spelling> spellings_;    // Bit j of the index says that Boolean j is false.
+  std::int32_t size_ = 0;
 };
 
 }  // namespace ltlpath

@@ -22,7 +22,7 @@ class JsonParser final : public LineParser {
       return text.substr(ends[i] + 1, ends[i + 1] - ends[i] - 1);
     };
     const bool fast = file_.fast_paths && text.size() <= limits::kLineBytes;
-    shape_.reset();
+    if (!fast) shape_.reset();
     std::size_t& line = parsed.lines;
     while (line < lines && parsed.batch.rows < Batch::most_rows(fields_.size())) {
       const std::size_t count = std::min(JsonShape::kRows, lines - line);

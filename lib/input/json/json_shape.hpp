@@ -1,11 +1,16 @@
 // The fast path of JSON Lines. A program that logs writes every line in one shape: the same bytes
 // between values. So a shape is learnt from a line that simdjson has accepted, and 64 lines at a
 // time are matched against it, a stretch at a time. Every byte of a matching line is checked.
+//
+// A value that changes only in its digits, as a time or a counter does, is steady. It becomes part
+// of the stretch around it, which saves finding its end.
 #pragma once
 
 #include <array>
 #include <cstdint>
+#include <optional>
 #include <span>
+#include <string>
 #include <string_view>
 #include <vector>
 
@@ -28,7 +33,9 @@ class JsonShape {
   [[nodiscard]] bool is_boolean(std::size_t field) const {
     return fields_[field].type == Type::Boolean;
   }
-  [[nodiscard]] std::uint64_t booleans(std::size_t field) const { return booleans_[field]; }
+  [[nodiscard]] std::uint64_t booleans(std::size_t field) const {
+    return booleans_[fields_[field].booleans_before];
+  }
   [[nodiscard]] std::string_view cell(std::size_t field, std::size_t row) const;
 
  private:
@@ -37,25 +44,45 @@ class JsonShape {
 
   struct Field {
     Type type;
+    std::string text_before;
+    std::size_t booleans_before;
+    std::string steady = {};  // how it is spelled, but for its digits; or empty
+    // Where a steady one starts:
+    std::size_t step = 0;
+    std::int32_t offset = 0;
+    // Where the others were found, without quotes:
     Offsets begins{};
     Offsets ends{};
   };
 
-  /// A run, and then the field after its Booleans if that is a string or bare.
+  /// A run, and then a string or a bare value.
   struct Step {
     BooleanRun run = {};
-    bool has_field = false;
+    std::size_t booleans_before = 0;
+    std::optional<std::size_t> field = {};
+    Offsets starts{};
   };
 
-  void add_text(std::string_view text);
+  [[nodiscard]] std::size_t rows() const { return ends_.size() - 1; }
+  void plan();
+  Step& add_step();
+  void add_text(std::string_view text, bool digits_vary = false);
+  bool find_steady();
+  bool match_steps();
   bool match_strings(Field& field);
   bool match_bare(Field& field);
 
   std::vector<Field> fields_;
-  std::vector<std::uint64_t> booleans_;  // by field
-  std::vector<Step> steps_ = std::vector<Step>(1);
+  std::string text_after_;
+  std::vector<Step> steps_;
+  bool has_steady_ = false;
+  std::size_t patience_ = 4;  // the matches before a look for steady fields
+  std::size_t matches_ = 0;
+
+  // Of the last match:
+  std::vector<std::uint64_t> booleans_;
   const char* text_ = nullptr;
-  std::span<const std::int32_t> line_ends_;
+  std::span<const std::int32_t> ends_;
   Offsets cursors_{};
 };
 

@@ -135,16 +135,18 @@ class CsvParser final : public LineParser {
     std::optional<std::size_t> rows =
         has_booleans_ ? booleans_.classify(text, layout_.separator, width_) : std::nullopt;
     bool all_packed = rows.has_value();
+    bool may_repeat_header = true;
     for (std::size_t i = 0; rows && i < fields_.size(); ++i) {
       std::optional<Bits> values = fields_[i].type.use == Use::Boolean
                                        ? booleans_.column(file_.columns[fields_[i].name])
                                        : std::nullopt;
       if (values) batch.columns[i].assign_booleans(std::move(*values));
       all_packed = all_packed && values;
+      if (values && booleans_exclude_header_) may_repeat_header = false;
     }
-    if (!all_packed || !booleans_exclude_header_ || layout_.rows_end_in_separator) {
+    if (!all_packed || may_repeat_header || layout_.rows_end_in_separator) {
       rows = cells_.find(text);
-      if (!rows || !are_plain_rows()) return false;
+      if (!rows || has_extra_cell() || (may_repeat_header && may_have_header())) return false;
       for (std::size_t i = 0; i < fields_.size(); ++i) {
         if (batch.columns[i].is_packed()) continue;
         fields_[i].type.append(cells_.column(file_.columns[fields_[i].name]), batch.columns[i],
@@ -157,14 +159,14 @@ class CsvParser final : public LineParser {
     return true;
   }
 
-  /// Whether no row could be the header again, or has a cell too many.
-  bool are_plain_rows() {
-    if (layout_.rows_end_in_separator &&
-        !std::ranges::all_of(cells_.column(width_ - 1), &Cell::empty)) {
-      return false;
-    }
-    return !word_column_ || width_ == 1 ||
-           !cells_.may_contain(*word_column_, layout_.spellings[*word_column_]);
+  bool has_extra_cell() {
+    return layout_.rows_end_in_separator &&
+           !std::ranges::all_of(cells_.column(width_ - 1), &Cell::empty);
+  }
+
+  bool may_have_header() {
+    return word_column_ && width_ > 1 &&
+           cells_.may_contain(*word_column_, layout_.spellings[*word_column_]);
   }
 
   void sample_times(std::string_view text, std::size_t rows, Batch& batch) {

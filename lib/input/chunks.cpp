@@ -109,11 +109,12 @@ class Pipeline {
   void run() {
     // Most files are small, and not worth waking a thread for.
     constexpr std::size_t kChunksAlone = 2;
-    work(0, 1, kChunksAlone);
+    work(1, kChunksAlone);
     if (!is_done()) {
       const std::size_t threads = omp_in_parallel() != 0 ? 1 : parallel::threads();
-      parallel::run_team(threads, [&](std::size_t thread, std::size_t team) {
-        work(thread, team == 1 ? 1 : std::min(kMostSlots, 3 * team), kNone);
+      const std::size_t slots_each = source_.file_size() > 0 ? 2 : 3;
+      parallel::run_team(threads, [&](std::size_t /*thread*/, std::size_t team) {
+        work(team == 1 ? 1 : std::min(kMostSlots, slots_each * team), kNone);
       });
     }
     if (failure_) std::rethrow_exception(failure_);
@@ -126,7 +127,6 @@ class Pipeline {
   struct Slot {
     enum class State : std::uint8_t { Busy, Fetched, Prepared };
     State state = State::Busy;
-    std::size_t thread = 0;  // that fetched into it last
     std::uint64_t offset = 0;
     ChunkBuffer buffer;
     std::string_view text;
@@ -136,14 +136,14 @@ class Pipeline {
 
   [[nodiscard]] bool is_done() const { return failure_ || (exhausted_ && queue_.empty()); }
 
-  void work(std::size_t thread, std::size_t most_slots, std::size_t most_commits) {
+  void work(std::size_t most_slots, std::size_t most_commits) {
     Lock lock(mutex_);
     while (!is_done() && commits_ < most_commits) {
       const auto fetched = std::ranges::find(queue_, Slot::State::Fetched, &Slot::state);
       if (!queue_.empty() && queue_.front().state == Slot::State::Prepared) {
         commit(lock);
       } else if (!exhausted_ && !fetching_ && queue_.size() < most_slots) {
-        fetch(thread, lock);
+        fetch(lock);
       } else if (fetched != queue_.end()) {
         prepare(*fetched, lock);
       } else {
@@ -167,17 +167,11 @@ class Pipeline {
     lock.lock();
   }
 
-  /// The slot that this thread used last is the likeliest to be in its core's cache.
-  Slot& take_slot(std::size_t thread) {
+  void fetch(Lock& lock) {
+    // The slot that was freed last is the likeliest to be in this core's cache.
     if (free_.empty()) free_.emplace_back();
-    const auto own = std::ranges::find(free_, thread, &Slot::thread);
-    queue_.splice(queue_.end(), free_, own != free_.end() ? own : free_.begin());
-    queue_.back().thread = thread;
-    return queue_.back();
-  }
-
-  void fetch(std::size_t thread, Lock& lock) {
-    Slot& slot = take_slot(thread);
+    queue_.splice(queue_.end(), free_, free_.begin());
+    Slot& slot = queue_.back();
     if (source_.file_size() > 0) {
       slot.offset = std::exchange(offset_, offset_ + options_.chunk_bytes);
       exhausted_ = offset_ >= source_.file_size();
@@ -236,8 +230,9 @@ class Pipeline {
 }  // namespace
 
 char* ChunkBuffer::extend(std::size_t size) {
+  constexpr std::size_t kSlack = 2048;  // for the rest of a last line
   if (const std::size_t bits = 8 * (size_ + size + kChunkPadding); storage_.size() < bits) {
-    Bits larger(bits + bits / 2);
+    Bits larger(bits + std::max(storage_.size() / 2, 8 * kSlack));
     std::copy_n(storage_.words().begin(), (size_ + 7) / 8, larger.words().begin());
     storage_ = std::move(larger);
   }

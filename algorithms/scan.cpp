@@ -12,7 +12,7 @@
 #include "algorithms/builtin.hpp"
 #include "lib/formula/operators.hpp"
 #include "lib/support/cancellation.hpp"
-#include "lib/support/words.hpp"
+#include "lib/support/eight_bytes.hpp"
 
 namespace ltlpath {
 namespace {

@@ -4,7 +4,7 @@
 #include "lib/input/memory/traces_data.hpp"
 #include "lib/parallel/runtime.hpp"
 #include "lib/support/cancellation.hpp"
-#include "lib/support/words.hpp"
+#include "lib/support/eight_bytes.hpp"
 #include "lib/trace/columns.hpp"
 
 namespace ltlpath {

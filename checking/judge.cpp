@@ -1,8 +1,8 @@
 #include "checking/judge.hpp"
 
-#include "algorithms/bitset/kernels.hpp"
 #include "checking/patterns.hpp"
 #include "lib/formula/rewrites.hpp"
+#include "lib/simd/select_bits.hpp"
 #include "lib/support/stopwatch.hpp"
 #include "lib/trace/columns.hpp"
 
@@ -83,8 +83,7 @@ void Judge::select(At at, const Bound& bound, std::vector<Word>& by_trace) const
     const Word firsts = marks[w] << 1U | (w > 0 ? marks[w - 1] >> 63U : 0);
     so_far[w] = ~latch(~verdicts[w], ~firsts, w > 0 && so_far[w - 1] >> 63U == 0);
   }
-  bitset::kernels().extract(at == At::All ? so_far.data() : verdicts, marks, words,
-                            by_trace.data());
+  select_bits(at == At::All ? so_far.data() : verdicts, marks, words, by_trace.data());
 }
 
 template <class Matters>

@@ -9,6 +9,7 @@
 
 #include "algorithms/bitset/pass_runner.hpp"
 #include "algorithms/builtin.hpp"
+#include "lib/trace/bit_ranges.hpp"
 
 namespace ltlpath::bitset {
 namespace {

@@ -2,6 +2,7 @@
 #include "algorithms/bitset/kernels.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 
 #include "lib/simd/targets.hpp"
@@ -128,28 +129,6 @@ void funnel(const Word* in, unsigned bits, std::size_t count, Word* out) {
   for (; i < count; ++i) out[i] = (in[i + 1] << bits) | (in[i] >> (64 - bits));
 }
 
-void extract(const Word* in, const Word* mask, std::size_t count, Word* out) {
-  Word pending = 0;
-  unsigned used = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-#if HWY_ARCH_X86_64 && HWY_TARGET <= HWY_AVX2
-    const Word bits = _pext_u64(in[i], mask[i]);
-#else
-    Word bits = 0;
-    for (Word rest = mask[i], next = 1; rest != 0; rest &= rest - 1, next *= 2)
-      bits |= (in[i] & rest & -rest) != 0 ? next : 0;
-#endif
-    pending |= bits << used;
-    const unsigned total = used + hwy::PopCount(mask[i]);
-    if (total >= 64) {
-      *out++ = pending;
-      pending = bits >> 1U >> (63 - used);
-    }
-    used = total % 64;
-  }
-  *out = pending;
-}
-
 // Searches
 
 template <bool kLast>
@@ -220,7 +199,7 @@ void chain_with(const Word* left, const Word* right, bool carry_in, std::size_t 
     const Vector sum = hn::Add(either, goal);
     const auto alone = hn::BitCast(signs, hn::Or(goal, hn::AndNot(sum, either)));
     const unsigned generate = lanes_where(hn::RebindMask(kWords, hn::Lt(alone, hn::Zero(signs))));
-    const unsigned propagate = lanes_where(hn::Eq(sum, hn::Set(kWords, ~Word{0})));
+    const unsigned propagate = lanes_where(hn::Eq(sum, hn::Set(kWords, kAllOnes)));
     const unsigned total = 2 * in_order(generate) + in_order(propagate) + carry;
     carry = total >> kLanes;
     const Vector carries = load(&kOnesIn[(in_order(total % (1U << kLanes)) ^ propagate) * kLanes]);
@@ -337,7 +316,7 @@ void long_window(Operand in, std::size_t reach, std::size_t words, Word* out) {
   std::size_t covered = 0;
   for (std::size_t i = 0; i < words; ++i) {
     const Word word = in.words[i] ^ in.flip;
-    out[i] = word | -word | (covered >= 64 ? ~Word{0} : (Word{1} << covered) - 1);
+    out[i] = word | -word | (covered >= 64 ? kAllOnes : (Word{1} << covered) - 1);
     covered = word != 0 ? reach - std::countl_zero(word) : std::max<std::size_t>(covered, 64) - 64;
   }
 }
@@ -376,8 +355,7 @@ constexpr Kernels kKernels{.binary = binary,
                            .find_last = find<true>,
                            .copy = copy,
                            .mirror = mirror,
-                           .fill = fill,
-                           .extract = extract};
+                           .fill = fill};
 
 }  // namespace ltlpath::bitset::HWY_NAMESPACE
 HWY_AFTER_NAMESPACE();

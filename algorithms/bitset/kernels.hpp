@@ -1,13 +1,13 @@
 // Vector kernels over tiles of packed positions. A tile is a multiple of 8 words.
 #pragma once
 
-#include <array>
 #include <cstddef>
 #include <cstdint>
 
+#include "lib/support/word.hpp"
+
 namespace ltlpath::bitset {
 
-using Word = std::uint64_t;
 inline constexpr std::size_t kBlockWords = 8;
 inline constexpr std::size_t kNowhere = ~std::size_t{0};
 
@@ -52,9 +52,6 @@ struct Kernels {
   /// Reverses the order of all positions.
   Unary mirror;
   void (*fill)(Word value, std::size_t count, Word* out);
-  /// Packs the bits of `in` at which `mask` has a 1 into `out`, which has a word to
-  /// spare. For any count of words.
-  void (*extract)(const Word* in, const Word* mask, std::size_t count, Word* out);
 };
 
 /// For the instruction set that is chosen now.

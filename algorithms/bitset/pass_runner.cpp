@@ -53,8 +53,8 @@ void PassRunner::run(const Pass& pass, Range part, const Carries* before) {
   poll_cancellation();
   for (const Instruction& window : pass.time_windows) {
     constexpr std::size_t kCostInInstructions = 32;
-    time_window(window, {columns_[window.a.index], window.a.negated ? ~Word{0} : 0},
-                problem_->stamps, columns_[window.out], team_for(kCostInInstructions, part.size()));
+    time_window(window, {columns_[window.a.index], word_of(window.a.negated)}, problem_->stamps,
+                columns_[window.out], team_for(kCostInInstructions, part.size()));
   }
   if (pass.instructions.empty()) return;
   earlier_offers_.assign(pass.carries, 0);

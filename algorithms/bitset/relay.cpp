@@ -27,7 +27,7 @@ void Carries::reset(const Pass& pass) {
     if (!is_temporal(instruction.code)) continue;
     histories[instruction.carry].assign(
         instruction.code == Code::Delay ? instruction.amount / 64 + 1 : 0,
-        instruction.b.negated ? ~Word{0} : 0);
+        word_of(instruction.b.negated));
   }
 }
 

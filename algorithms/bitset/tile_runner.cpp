@@ -8,6 +8,7 @@
 #include <utility>
 
 #include "lib/parallel/column.hpp"
+#include "lib/trace/bit_ranges.hpp"
 
 namespace ltlpath::bitset {
 namespace {
@@ -27,22 +28,6 @@ bool bit_at(Operand in, std::size_t position) {
 
 }  // namespace
 
-void fill_range(Word* words, std::size_t begin, std::size_t end, bool value) {
-  if (begin >= end) return;
-  const Word all = value ? ~Word{0} : 0;
-  const auto blend = [&](std::size_t i, Word mask) {
-    words[i] = (words[i] & ~mask) | (all & mask);
-  };
-  const std::size_t first = begin / 64;
-  const std::size_t last = (end - 1) / 64;
-  const Word head = ~Word{0} << (begin % 64);
-  const Word tail = ~Word{0} >> (63 - (end - 1) % 64);
-  if (first == last) return blend(first, head & tail);
-  blend(first, head);
-  blend(last, tail);
-  kernels().fill(all, last - first - 1, words + first + 1);
-}
-
 void TileRunner::prepare(const Program& program, std::size_t properties,
                          std::span<Word* const> columns, std::size_t length,
                          std::size_t tile_words) {
@@ -56,7 +41,7 @@ void TileRunner::prepare(const Program& program, std::size_t properties,
   if (registers_.size() < bits) registers_ = Bits(bits);
   if (zeros_.words().size() < tile_words) {
     zeros_ = ones_ = Bits(64 * tile_words);
-    std::ranges::fill(ones_.words(), ~Word{0});
+    std::ranges::fill(ones_.words(), kAllOnes);
   }
   contents_.resize(program.registers);
   summaries_.assign(properties, {});
@@ -70,7 +55,7 @@ Word* TileRunner::storage(std::uint32_t slot) {
 Operand TileRunner::operand(Ref ref) {
   return {ref.index < Program::kFirstRegister ? storage(ref.index)
                                               : contents_[ref.index - Program::kFirstRegister],
-          ref.negated ? ~Word{0} : 0};
+          word_of(ref.negated)};
 }
 
 std::optional<bool> TileRunner::constant(Operand in) const {
@@ -88,7 +73,7 @@ Word* TileRunner::output(const Instruction& instruction) {
 
 void TileRunner::output_constant(const Instruction& instruction, bool value) {
   if (instruction.out < Program::kFirstRegister)
-    return kernels_->fill(value ? ~Word{0} : 0, tile_.words, output(instruction));
+    return kernels_->fill(word_of(value), tile_.words, output(instruction));
   contents_[instruction.out - Program::kFirstRegister] = (value ? ones_ : zeros_).words().data();
 }
 
@@ -209,7 +194,7 @@ void TileRunner::once(const Instruction& instruction, Link& link) {
   const bool negated = instruction.b.negated;
   if (carry || event == kNowhere) return output_constant(instruction, carry != negated);
   Word* const out = output(instruction);
-  kernels_->fill(negated ? ~Word{0} : 0, tile_.words, out);
+  kernels_->fill(word_of(negated), tile_.words, out);
   fill_range(out, descending_ ? 0 : event, descending_ ? event + 1 : bits(), !negated);
 }
 

@@ -29,9 +29,6 @@ struct PartialSummary {
   }
 };
 
-/// Sets the positions [begin, end) to `value`.
-void fill_range(Word* words, std::size_t begin, std::size_t end, bool value);
-
 /// Aligned, so that the runners of two threads share no cache line.
 class alignas(128) TileRunner {
  public:

@@ -6,12 +6,12 @@
 #include "algorithms/bitset/time_window.hpp"
 
 #include <algorithm>
+#include <array>
 #include <bit>
 #include <optional>
 
 #include "lib/formula/operators.hpp"
 #include "lib/parallel/runtime.hpp"
-#include "lib/parallel/words.hpp"
 
 namespace ltlpath::bitset {
 namespace {

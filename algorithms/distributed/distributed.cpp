@@ -13,6 +13,7 @@
 
 #include "algorithms/bitset/pass_runner.hpp"
 #include "lib/parallel/runtime.hpp"
+#include "lib/trace/bit_ranges.hpp"
 
 namespace ltlpath::mpi {
 namespace {

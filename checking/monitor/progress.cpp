@@ -1,7 +1,5 @@
 #include "checking/monitor/progress.hpp"
 
-#include "algorithms/bitset/tile_runner.hpp"
-
 namespace ltlpath {
 namespace {
 
@@ -146,7 +144,7 @@ void TraceProgress::settle(const Evaluation& evaluation, const MonitorPlan::Reac
               frontier_ - settled_, window.column(memory.column), settled_);
   }
   if (plan_->settled_column)
-    bitset::fill_range(window.column(*plan_->settled_column), settled_, frontier_, true);
+    fill_range(window.column(*plan_->settled_column), settled_, frontier_, true);
   settled_ = frontier_;
 
   // Moving the rows costs as much as keeping them for a while.

@@ -1,6 +1,5 @@
 #include "checking/monitor/row_window.hpp"
 
-#include "algorithms/bitset/tile_runner.hpp"
 #include "lib/trace/bit_ranges.hpp"
 
 namespace ltlpath {
@@ -29,7 +28,7 @@ void RowWindow::drop_front(std::size_t count) {
   const std::size_t kept = rows_ - count;
   for (std::size_t i = 0; i < columns_; ++i) {
     copy_bits(column(i), count, kept, column(i), 0);
-    bitset::fill_range(column(i), kept, rows_, false);
+    fill_range(column(i), kept, rows_, false);
   }
   if (!ticks().empty()) {
     std::ranges::copy(ticks().subspan(count), ticks().begin());

@@ -52,6 +52,11 @@ struct Batch {
     return std::max<std::size_t>(64, (std::size_t{1} << 17U) / (fields + 1));
   }
 
+  /// Fewer, where no chunk of a file sets the size.
+  static std::size_t usual_rows(std::size_t fields) {
+    return std::min<std::size_t>(4096, most_rows(fields));
+  }
+
   /// Keeps its memory.
   void clear(std::size_t fields);
 

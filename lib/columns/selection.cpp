@@ -4,24 +4,12 @@
 #include <array>
 #include <unordered_map>
 
+#include "lib/formula/operators.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"
 
 namespace ltlpath {
 namespace {
-
-/// Sethi and Ullman's numbers: the columns on the stack while each term is evaluated.
-std::vector<std::uint8_t> heights_of(const std::vector<Term>& terms) {
-  std::vector<std::uint8_t> heights(terms.size(), 1);
-  for (std::size_t id = 0; id < terms.size(); ++id) {
-    const Term& term = terms[id];
-    if (arity(term.op) == 0) continue;
-    const int left = heights[term.left];
-    const int right = arity(term.op) == 2 ? heights[term.right] : 0;
-    heights[id] = static_cast<std::uint8_t>(left == right ? left + 1 : std::max(left, right));
-  }
-  return heights;
-}
 
 constexpr std::size_t kUses = static_cast<std::size_t>(Use::Stamp) + 1;
 
@@ -48,7 +36,7 @@ class Compiler {
     std::vector<std::size_t> indices;
     indices.reserve(predicate.terms.size());
     for (const Term& term : predicate.terms) indices.push_back(index_for(term, predicate.use));
-    const std::vector<std::uint8_t> heights = heights_of(predicate.terms);
+    const std::vector<std::uint8_t> heights = values_needed(predicate.terms);
     test.left = side(predicate.terms, predicate.left, indices, heights);
     if (predicate.relation != Atom::Relation::None) {
       test.right = side(predicate.terms, predicate.right, indices, heights);

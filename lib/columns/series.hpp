@@ -10,8 +10,8 @@
 #include <vector>
 
 #include "lib/support/date.hpp"
+#include "lib/support/eight_bytes.hpp"
 #include "lib/support/number.hpp"
-#include "lib/support/words.hpp"
 #include "ltlpath/bits.hpp"
 
 namespace ltlpath {

@@ -8,7 +8,7 @@
 #include <bit>
 
 #include "lib/columns/series.hpp"
-#include "lib/support/words.hpp"
+#include "lib/support/eight_bytes.hpp"
 
 namespace ltlpath {
 namespace short_decimal {

@@ -3,7 +3,7 @@
 #include <bit>
 
 #include "lib/simd/targets.hpp"
-#include "lib/support/words.hpp"
+#include "lib/support/eight_bytes.hpp"
 
 #undef HWY_TARGET_INCLUDE
 #define HWY_TARGET_INCLUDE "lib/columns/vector_compare.cpp"

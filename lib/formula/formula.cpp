@@ -10,32 +10,6 @@
 #include "ltlpath/error.hpp"
 
 namespace ltlpath {
-namespace {
-
-template <class Copies>
-NodeId copy_node(const Formula& from, NodeId id, Copies& copies, Formula& to) {
-  Node node = from.nodes()[id];
-  if (node.op == Op::Atom) return to.add(from.atoms()[node.left]);
-  if (arity(node.op) >= 1) node.left = copies[node.left];
-  if (arity(node.op) == 2) node.right = copies[node.right];
-  return to.add(node);
-}
-
-/// Sethi and Ullman's numbers: the values alive at once while each subformula is evaluated.
-std::vector<std::uint8_t> values_needed(const std::vector<Node>& nodes) {
-  std::vector<std::uint8_t> needs(nodes.size());
-  for (std::size_t id = 0; id < nodes.size(); ++id) {
-    const Node& node = nodes[id];
-    if (arity(node.op) == 0) continue;
-    const int left = needs[node.left];
-    const int right = arity(node.op) == 2 ? needs[node.right] : 0;
-    const int need = left == right ? left + 1 : std::max(left, right);
-    needs[id] = static_cast<std::uint8_t>(std::min(need, 255));
-  }
-  return needs;
-}
-
-}  // namespace
 
 NodeId Formula::add(const Node& node) {
   if (nodes_.size() >= limits::kFormulaNodes) {

@@ -1,6 +1,7 @@
 // Facts about operators that every pass and backend shares.
 #pragma once
 
+#include <algorithm>
 #include <string_view>
 
 #include "ltlpath/formula.hpp"
@@ -78,6 +79,36 @@ template <class Visit>
 void for_each_operand(const Node& node, Visit visit) {
   if (arity(node.op) >= 1) visit(node.left);
   if (arity(node.op) == 2) visit(node.right);
+}
+
+/// The node with the copies of its operands in their places.
+template <class Copies>
+Node over_copies(Node node, Copies& copies) {
+  if (arity(node.op) >= 1) node.left = copies[node.left];
+  if (arity(node.op) == 2) node.right = copies[node.right];
+  return node;
+}
+
+template <class Copies>
+NodeId copy_node(const Formula& from, NodeId id, Copies& copies, Formula& to) {
+  const Node node = from.nodes()[id];
+  return node.op == Op::Atom ? to.add(from.atoms()[node.left]) : to.add(over_copies(node, copies));
+}
+
+/// Sethi and Ullman's numbers, for nodes or terms: the values alive at once while each is
+/// evaluated.
+template <class Item>
+std::vector<std::uint8_t> values_needed(const std::vector<Item>& items) {
+  std::vector<std::uint8_t> needs(items.size());
+  for (std::size_t id = 0; id < items.size(); ++id) {
+    const Item& item = items[id];
+    if (arity(item.op) == 0) continue;
+    const int left = needs[item.left];
+    const int right = arity(item.op) == 2 ? needs[item.right] : 0;
+    const int need = left == right ? left + 1 : std::max(left, right);
+    needs[id] = static_cast<std::uint8_t>(std::min(need, 255));
+  }
+  return needs;
 }
 
 /// For each node, how many operators and properties read it.

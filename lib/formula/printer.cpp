@@ -90,12 +90,9 @@ std::string as_specification(const Formula& formula) {
   Formula named;
   std::vector<NodeId> copies;
   std::string text;
-  for (Node node : formula.nodes()) {
-    const std::size_t id = copies.size();
-    if (arity(node.op) >= 1) node.left = copies[node.left];
-    if (arity(node.op) == 2) node.right = copies[node.right];
-    copies.push_back(node.op == Op::Atom ? named.add(formula.atoms()[node.left]) : named.add(node));
-    if (readers[id] < 2 || is_literal(node.op)) continue;
+  for (NodeId id = 0; id < readers.size(); ++id) {
+    copies.push_back(copy_node(formula, id, copies, named));
+    if (readers[id] < 2 || is_literal(formula.nodes()[id].op)) continue;
     const std::string name = fmt::format("shared{}", id);
     text += fmt::format("let {} = {}\n", name, to_string(named, copies[id], std::string::npos));
     copies[id] = named.add(Atom{name});

@@ -3,6 +3,7 @@
 
 #include <vector>
 
+#include "lib/formula/operators.hpp"
 #include "ltlpath/stamps.hpp"
 
 namespace ltlpath {
@@ -33,11 +34,9 @@ template <class Rewrite>
 Formula rewritten(const Formula& formula, Rewrite rewrite) {
   Formula result;
   std::vector<NodeId> copies;
-  for (Node node : formula.nodes()) {
-    if (arity(node.op) >= 1) node.left = copies[node.left];
-    if (arity(node.op) == 2) node.right = copies[node.right];
+  for (const Node& node : formula.nodes()) {
     copies.push_back(node.op == Op::Atom ? result.add(formula.atoms()[node.left])
-                                         : rewrite(node, result));
+                                         : rewrite(over_copies(node, copies), result));
   }
   for (const Property& property : formula.properties()) result.add_property(copies[property.root]);
   return result;

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "lib/input/bytes/live_file.hpp"
+#include "lib/input/format.hpp"
 #include "lib/support/limits.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"

@@ -2,8 +2,10 @@
 #pragma once
 
 #include <algorithm>
+#include <bit>
+#include <cstring>
 
-#include "lib/parallel/words.hpp"
+#include "lib/support/word.hpp"
 #include "ltlpath/bits.hpp"
 
 namespace ltlpath {
@@ -30,6 +32,22 @@ inline void copy_bits(const Word* source, std::size_t first, std::size_t count, 
     to += take;
     count -= take;
   }
+}
+
+/// Sets the positions [begin, end) to `value`.
+inline void fill_range(Word* words, std::size_t begin, std::size_t end, bool value) {
+  if (begin >= end) return;
+  const auto blend = [&](std::size_t i, Word mask) {
+    words[i] = (words[i] & ~mask) | (word_of(value) & mask);
+  };
+  const std::size_t first = begin / 64;
+  const std::size_t last = (end - 1) / 64;
+  const Word head = ~low_bits(begin % 64);
+  const Word tail = bits_inside(end, last);
+  if (first == last) return blend(first, head & tail);
+  blend(first, head);
+  blend(last, tail);
+  std::memset(words + first + 1, value ? 0xFF : 0, (last - first - 1) * sizeof(Word));
 }
 
 /// The first position from `begin` on at which word(index) has a 1, or else `end`.

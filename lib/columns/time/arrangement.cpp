@@ -192,8 +192,7 @@ class Arranger {
     }
     note_place(row, tick);
     ticks_.push_back(tick);
-    constexpr std::size_t kMostRows = 4096;
-    if (++batch_.rows < std::min(kMostRows, Batch::most_rows(selection_.fields.size()))) return;
+    if (++batch_.rows < Batch::usual_rows(selection_.fields.size())) return;
     recorder_.add(batch_);
     batch_.clear(selection_.fields.size());
   }

@@ -7,6 +7,7 @@
 
 #include "lib/input/csv/csv_decimal.hpp"
 #include "lib/input/csv/csv_parser.hpp"
+#include "lib/input/format.hpp"
 #include "lib/support/limits.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"

@@ -6,6 +6,7 @@
 #include <set>
 #include <unordered_map>
 
+#include "lib/input/format.hpp"
 #include "lib/input/lines.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"

@@ -5,6 +5,7 @@
 
 #include <unordered_set>
 
+#include "lib/input/format.hpp"
 #include "lib/input/json/json_parser.hpp"
 #include "lib/input/json/json_walk.hpp"
 #include "lib/support/text.hpp"

@@ -5,8 +5,8 @@
 #include <algorithm>
 
 #include "lib/columns/cells.hpp"
+#include "lib/support/eight_bytes.hpp"
 #include "lib/support/text.hpp"
-#include "lib/support/words.hpp"
 
 namespace ltlpath {
 namespace {

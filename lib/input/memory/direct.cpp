@@ -3,12 +3,14 @@
 #include <array>
 #include <atomic>
 #include <cmath>
+#include <functional>
 #include <map>
 
 #include "lib/columns/text_watch.hpp"
 #include "lib/columns/vector_compare.hpp"
 #include "lib/support/text.hpp"
 #include "lib/trace/bit_ranges.hpp"
+#include "ltlpath/parallel.hpp"
 
 namespace ltlpath {
 namespace {

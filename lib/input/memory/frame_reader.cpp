@@ -2,6 +2,7 @@
 
 #include <fmt/format.h>
 
+#include "lib/input/format.hpp"
 #include "lib/input/memory/direct.hpp"
 #include "lib/parallel/runtime.hpp"
 #include "lib/support/text.hpp"
@@ -94,12 +95,10 @@ const Selection& FrameReader::selection_without(const std::vector<bool>& decided
 
 void FrameReader::add_batches(const Frame& frame, const Selection& selection, Recorder& recorder,
                               std::size_t rows_before) {
-  constexpr std::size_t kMostRows = 4096;
   constexpr std::size_t kTimedRows = 3;
   const std::size_t rows = count_rows(frame);
   const std::vector<Selection::Field>& fields = selection.fields;
-  const std::size_t most =
-      fields.empty() ? Batch::most_rows(0) : std::min(kMostRows, Batch::most_rows(fields.size()));
+  const std::size_t most = fields.empty() ? Batch::most_rows(0) : Batch::usual_rows(fields.size());
   const std::optional<ChunkedArray>* times = watched_ ? &frame.columns[*watched_] : nullptr;
   std::string scratch;
   for (std::size_t first = 0; first < rows; first += most) {

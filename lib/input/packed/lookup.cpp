@@ -55,8 +55,7 @@ void look_up_by_suffix(std::span<const Atom> atoms, const PackedDirectory& direc
     if (found.size() == atoms[i].column.size() || !lookup.notes.empty()) continue;
     lookup.notes.push_back(
         fmt::format("{} is read from {}, which is right only if this was packed from a waveform; "
-                    "format version "
-                    "1 does not say, so convert it again",
+                    "format version 1 does not say, so convert it again",
                     cite(atoms[i].column), cite(found)));
   }
 }

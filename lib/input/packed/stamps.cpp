@@ -3,6 +3,7 @@
 #include <fmt/format.h>
 
 #include "lib/formula/bounds.hpp"
+#include "lib/input/format.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"
 

@@ -13,6 +13,7 @@
 #include "lib/formula/bounds.hpp"
 #include "lib/input/bytes/find_bytes.hpp"
 #include "lib/input/chunks.hpp"
+#include "lib/input/format.hpp"
 #include "lib/input/vcd/vcd_sampler.hpp"
 #include "lib/input/vcd/vcd_values.hpp"
 #include "lib/parallel/runtime.hpp"

@@ -159,13 +159,12 @@ Value VcdSampler::value_of(const Selection::Field& field) {
 }
 
 void VcdSampler::add_row() {
-  constexpr std::size_t kMostRows = 4096;
   for (std::size_t field = 0; field < values_.size(); ++field) {
     selection_.fields[field].type.push(batch_.texts.restore(values_[field]), batch_.columns[field]);
   }
   batch_.places.times.push_back(stamp_);
   has_rows_ = true;
-  if (++batch_.rows >= std::min(kMostRows, Batch::most_rows(values_.size()))) flush();
+  if (++batch_.rows >= Batch::usual_rows(values_.size())) flush();
 }
 
 void VcdSampler::flush() {

@@ -7,6 +7,7 @@
 #include <unordered_map>
 
 #include "lib/columns/recorder.hpp"
+#include "lib/input/format.hpp"
 #include "lib/input/xes/xes_parser.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"
@@ -128,7 +129,6 @@ class EventRows final : public XesListener {
   }
 
   void release_events() {
-    constexpr std::size_t kMostRows = 4096;
     const std::vector<Selection::Field>& fields = selection_.fields;
     for (std::size_t event = 0; event < lines_.size(); ++event) {
       if (!std::exchange(has_rows_, true) && cuts_traces_)
@@ -140,7 +140,7 @@ class EventRows final : public XesListener {
       if (keys_.size() > selection_.names.size())
         batch_.places.times.push_back(cell_of(event, keys_.size() - 1));
       batch_.places.mark(batch_.rows, lines_[event]);
-      if (++batch_.rows >= std::min(kMostRows, Batch::most_rows(fields.size()))) flush();
+      if (++batch_.rows >= Batch::usual_rows(fields.size())) flush();
     }
     lines_.clear();
     cells_.resize(keys_.size());

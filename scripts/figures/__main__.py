@@ -7,8 +7,8 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 from .catalogue import FIGURES, Entry
+from .own import own_experiment
 from .report import escaped, report
-from .scaling import own_experiment
 from .tables import Results, ResultsError
 
 WITHOUT_FIGURE = {"agreement", "planarity"}
@@ -31,10 +31,10 @@ def save(figure: Figure, folder: Path, name: str) -> None:
 def plot(folders: list[Path], figures: Path) -> None:
     results = Results(folders)
     known = WITHOUT_FIGURE | {entry.table for entry in FIGURES}
+    own = [n for n in results.names() if n not in known and "measure" in results.table(n)[0]]
     entries = [entry for entry in FIGURES if results.table(entry.table)] + [
         Entry(name, name, f"The experiment {escaped(name)}.", partial(own_experiment, name=name))
-        for name in results.names()
-        if name not in known and "measure" in results.table(name)[0]
+        for name in own
     ]
     figures.mkdir(parents=True, exist_ok=True)
     drawn = []
@@ -47,7 +47,8 @@ def plot(folders: list[Path], figures: Path) -> None:
             raise ResultsError(
                 f"{results.file(entry.table)} lacks what the figure {entry.name} needs: {error!r}"
             ) from error
-    write_whole(folders[0] / "REPORT.md", report(results, drawn, folders[0], figures).encode())
+    page = report(results, own, drawn, folders[0], figures)
+    write_whole(folders[0] / "REPORT.md", page.encode())
 
 
 def main() -> int:

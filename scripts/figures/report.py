@@ -4,10 +4,12 @@ import os
 import re
 import statistics
 from collections import Counter
+from collections.abc import Iterator
 from pathlib import Path
 from urllib.parse import quote
 
 from .catalogue import Entry
+from .own import own_medians
 from .tables import Results, Row, distinct, having, median, where
 
 SOURCES = {"paper": "The paper's claims", "later work": "Later work's claims", "ours": "Our claims"}
@@ -114,7 +116,17 @@ def projection_errors(projection: list[Row]) -> list[str]:
     )
 
 
-def report(results: Results, drawn: list[Entry], folder: Path, figures: Path) -> str:
+def own_tables(results: Results, names: list[str]) -> Iterator[str]:
+    for name in names:
+        text = "Medians over seeds and repetitions."
+        yield from section(
+            f"The experiment {escaped(name)}", text, *own_medians(results.table(name))
+        )
+
+
+def report(
+    results: Results, own: list[str], drawn: list[Entry], folder: Path, figures: Path
+) -> str:
     lines = [
         "# Results",
         "",
@@ -126,6 +138,7 @@ def report(results: Results, drawn: list[Entry], folder: Path, figures: Path) ->
             [r for name in results.names() for r in results.overlaid(name) if is_wrong(r)],
             ["experiment", "sweep", "backend", "length", "leaves", "seed"],
         ),
+        *own_tables(results, own),
         *claims(results.table("claims")),
         *section(
             "Who is shallowest?",

@@ -202,6 +202,8 @@ def test_plot_never_joins_other_inputs_into_one_line(leaves, panels):
     run("plot", ".", "figures", status=0)
     width, height = struct.unpack(">II", Path("figures/mine.png").read_bytes()[16:24])
     assert round(2 * height / width) == panels
+    rows = [line for line in Path("REPORT.md").read_text().splitlines() if "| scan |" in line]
+    assert len(rows) == 2 * panels and all("| 16 |" in row or "| 32 |" in row for row in rows)
 
 
 def test_plot_overlays_the_times_of_another_machine():

@@ -2,6 +2,7 @@
 #include <fmt/format.h>
 
 #include <map>
+#include <thread>
 
 #include "bench/micro/common.hpp"
 #include "lib/simd/targets.hpp"
@@ -41,6 +42,25 @@ void add_case(const std::string& name, const std::string& text, int log_length, 
   });
 }
 
+/// What two cores can do at best: each checks a trace of half the length, and shares nothing.
+void add_halves_apart(const std::string& name, const std::string& text, int log_length) {
+  add_benchmark(name, [=](benchmark::State& state) {
+    static const std::array kHalves{input(log_length - 1, 0.5), input(log_length - 1, 0.5)};
+    static std::map<std::string, Bits> expected;
+    const Formula formula = parse_formula(text);
+    if (!expected.contains(text)) expected[text] = second_opinion(formula, kHalves[0], "bitset");
+    simd::force(simd::available().back());
+    Checker one(formula, "bitset", {.threads = 1});
+    Checker other(formula, "bitset", {.threads = 1});
+    const bool right = one.verdicts(kHalves[0])[0] == expected[text] &&
+                       other.verdicts(kHalves[1])[0] == expected[text];
+    time_verified(state, right, 2 * kHalves[0].length(), [&] {
+      const std::jthread helper([&] { other.verdicts(kHalves[1]); });
+      one.verdicts(kHalves[0]);
+    });
+  });
+}
+
 /// Wraps `layer`, which has four operators around {0}, eight times.
 std::string nested(const char* layer, std::string inner) {
   for (int i = 0; i < 8; ++i) inner = fmt::format(fmt::runtime(layer), inner, i % 4, (i + 1) % 4);
@@ -73,6 +93,7 @@ const bool kHasKernels = [] {
   for (const auto& [name, text] : large) {
     for (const int threads : {1, 2})
       add_case(fmt::format("threads/{}/{}", name, threads), text, 28, threads);
+    add_halves_apart(fmt::format("threads/{}/apart", name), text, 28);
   }
   return true;
 }();

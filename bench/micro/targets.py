@@ -126,6 +126,9 @@ class Bench:
         for name in ["random", "crossing", "alternating"]:
             gains = ratios(times[f"threads/{name}/1"], times[f"threads/{name}/2"])
             yield goal("Two threads over one, bitset", f"{name}, n = 2^28", ">=", 1.8, gains)
+            shares = ratios(times[f"threads/{name}/apart"], times[f"threads/{name}/2"])
+            target = "Two threads over two unrelated runs on the halves"
+            yield goal(target, f"{name}, n = 2^28", ">=", 0.9, shares)
 
     def contraction(self) -> Iterator[Row]:
         times = self.micro("^backend/contraction/4096")
@@ -186,6 +189,7 @@ class Bench:
         for case, flags in [
             ("many values between passes", f"-f 'G ({both})'"),
             ("--output bits", f"{formula} --output bits"),
+            ("--output bits, 4 formulas", f"{' '.join([formula] * 4)} --output bits"),
         ]:
             peak = peak_mib(
                 (str(self.build / "ltlpath"), "check", *shlex.split(flags), "large.bits")

@@ -16,10 +16,11 @@ constexpr std::size_t kMostOfAKind = 5;
 void add_absent_texts(const std::vector<AbsentText>& all, std::vector<Remark>& remarks) {
   for (const AbsentText& absent : std::span(all).first(std::min(all.size(), kMostOfAKind))) {
     const std::vector<std::string> values(absent.values.begin(), absent.values.end());
-    remarks.push_back(
-        {"hint",
-         fmt::format("the column {} never holds {}; the nearest values are {}", cite(absent.column),
-                     cite(absent.text), nearest_names(absent.text, values))});
+    const std::string advice = absent.text.empty()
+                                   ? "an empty cell of a table is a missing value"
+                                   : "the nearest values are " + nearest_names(absent.text, values);
+    remarks.push_back({"hint", fmt::format("the column {} never holds {}; {}", cite(absent.column),
+                                           cite(absent.text), advice)});
   }
 }
 
@@ -58,14 +59,18 @@ std::vector<Remark> remarks_before(const Formula& formula, const CheckOptions& o
   std::vector<Remark> hints;
   const auto hint = [&](std::string text) { hints.push_back({"hint", std::move(text)}); };
   for (const Atom& atom : formula.atoms()) {
-    if (auto text = hint_if_constant(atom)) hint(std::move(*text));
-    if (auto text = hint_if_ordered_as_text(atom)) hint(std::move(*text));
+    if (auto text = hint_about(atom)) hint(std::move(*text));
     if (hints.size() >= kMostOfAKind) break;
   }
   const bool at_first = options.at == At::First && !shows_every_verdict;
   if (const Property* property = at_first ? past_only_property(formula) : nullptr) {
     hint(fmt::format(
         "{} looks only at the past, and the first position has none; try --at all or --at last",
+        property_label(formula, *property)));
+  }
+  if (const Property* property = at_first ? property_with_g_on_premise(formula) : nullptr) {
+    hint(fmt::format(
+        "in {}, G covers only what is left of the arrow; for every row, write G (... -> ...)",
         property_label(formula, *property)));
   }
   if (options.options.count && !find_backend(options.backend).counted) {

@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "lib/formula/operators.hpp"
+#include "checking/patterns.hpp"
 #include "lib/formula/term.hpp"
 #include "lib/support/date.hpp"
 #include "lib/support/number.hpp"
@@ -64,16 +64,35 @@ std::optional<std::string> why_constant(const Predicate& predicate) {
                                relation == Greater || relation == LessEqual);
 }
 
+/// Null unless it orders a column against a quoted number or moment, which stays text.
+const char* advice_on_ordering_texts(const Predicate& predicate) {
+  using enum Atom::Relation;
+  if (predicate.relation == Equal || predicate.relation == NotEqual) return nullptr;
+  constexpr std::size_t kDayBytes = 10;
+  for (const Term& term : predicate.terms) {
+    if (term.op != Term::Op::Text) continue;
+    if (parse_number(term.text)) return "for numbers, leave out the quotes";
+    if (term.text.size() > kDayBytes && parse_date(term.text))
+      return "that orders moments only if the cells have the same spelling and zone";
+  }
+  return nullptr;
+}
+
 constexpr unsigned kPast = 1;
 constexpr unsigned kFuture = 2;
 
-const Property* property_with_tenses(const Formula& formula, unsigned wanted) {
+std::vector<unsigned> tenses_of(const Formula& formula) {
   std::vector<unsigned> tenses;
   for (const Node& node : formula.nodes()) {
     unsigned tense = is_past(node.op) ? kPast : is_future(node.op) ? kFuture : 0;
     for_each_operand(node, [&](NodeId operand) { tense |= tenses[operand]; });
     tenses.push_back(tense);
   }
+  return tenses;
+}
+
+const Property* property_with_tenses(const Formula& formula, unsigned wanted) {
+  const std::vector<unsigned> tenses = tenses_of(formula);
   for (const Property& property : formula.properties()) {
     if (tenses[property.root] == wanted) return &property;
   }
@@ -97,29 +116,29 @@ bool counts_rows(const Formula& formula) {
   });
 }
 
-std::optional<std::string> hint_if_constant(const Atom& atom) {
+std::optional<std::string> hint_about(const Atom& atom) {
   if (atom.relation == Atom::Relation::None) return std::nullopt;
-  const std::optional<std::string> cause = why_constant(predicate_of(atom));
-  if (!cause) return std::nullopt;
-  return fmt::format("{} never varies: {}", cite(to_string(atom)), printable(*cause));
+  const Predicate predicate = predicate_of(atom);
+  if (const std::optional<std::string> cause = why_constant(predicate))
+    return fmt::format("{} never varies: {}", cite(to_string(atom)), printable(*cause));
+  if (const char* advice = advice_on_ordering_texts(predicate))
+    return fmt::format("{} compares texts byte by byte; {}", cite(to_string(atom)), advice);
+  return std::nullopt;
 }
 
-std::optional<std::string> hint_if_ordered_as_text(const Atom& atom) {
-  using enum Atom::Relation;
-  if (atom.relation == None || atom.relation == Equal || atom.relation == NotEqual)
-    return std::nullopt;
-  constexpr std::size_t kDayBytes = 10;
-  for (const Term& term : predicate_of(atom).terms) {
-    if (term.op != Term::Op::Text) continue;
-    const char* advice =
-        parse_number(term.text) ? "for numbers, leave out the quotes"
-        : term.text.size() > kDayBytes && parse_date(term.text)
-            ? "that orders moments only if the cells have the same spelling and zone"
-            : nullptr;
-    if (advice != nullptr)
-      return fmt::format("{} compares texts byte by byte; {}", cite(to_string(atom)), advice);
+const Property* property_with_g_on_premise(const Formula& formula) {
+  const std::vector<Node>& nodes = formula.nodes();
+  const std::vector<unsigned> tenses = tenses_of(formula);
+  for (const Property& property : formula.properties()) {
+    if (nodes[property.root].op != Op::Implies) continue;
+    const Node& premise = nodes[nodes[property.root].left];
+    const Node& conclusion = nodes[nodes[property.root].right];
+    // `G a -> G b` is an assumption and its guarantee.
+    if (is_invariant(premise) && tenses[premise.left] == 0 && is_literal(nodes[premise.left].op) &&
+        conclusion.op != Op::Always)
+      return &property;
   }
-  return std::nullopt;
+  return nullptr;
 }
 
 }  // namespace ltlpath

@@ -17,10 +17,10 @@ const Property* timeless_property(const Formula& formula);
 /// Whether some operator counts rows, which a reader could take for time.
 bool counts_rows(const Formula& formula);
 
-/// If the comparison can never vary: why, and what was probably meant.
-std::optional<std::string> hint_if_constant(const Atom& atom);
+/// If the comparison can never vary, or orders numbers as texts: that, and what was probably meant.
+std::optional<std::string> hint_about(const Atom& atom);
 
-/// If it orders a column against a quoted number or moment, which stays text.
-std::optional<std::string> hint_if_ordered_as_text(const Atom& atom);
+/// The first property of the form `G a -> b`, where `G (a -> b)` was probably meant, or null.
+const Property* property_with_g_on_premise(const Formula& formula);
 
 }  // namespace ltlpath

@@ -67,7 +67,8 @@ void refuse_bad_picture(const CheckArguments& arguments) {
   if (suffix != "png" && suffix != "pdf" && suffix != "svg")
     throw Error(printable(arguments.picture) +
                 ": the name of a picture ends in .png, .pdf or .svg");
-  if (arguments.reading.merging ? !arguments.reading.group_by.empty() : arguments.traces.size() > 1)
+  const ReadOptions& reading = arguments.reading;
+  if (reading.merging ? !reading.group_by.empty() && !reading.group : arguments.traces.size() > 1)
     throw Error("--plot draws one trace, not those of several files");
 }
 

@@ -57,6 +57,18 @@ void add_matches(const Catalog& catalog, std::span<const std::string> wanted, Ke
   for (const auto& [i, fits] : open) matches[i] = fits->indices;
 }
 
+/// The first test for equality with this name, as it would be with a text in its place.
+std::optional<Atom> as_text(std::string_view name, const Selection& selection) {
+  for (const Selection::Test& test : selection.tests) {
+    const Atom& atom = test.atom;
+    const bool is_equality =
+        atom.relation == Atom::Relation::Equal || atom.relation == Atom::Relation::NotEqual;
+    if (is_equality && atom.kind == Atom::Kind::Column && to_utf8(atom.operand) == name)
+      return Atom{atom.column, atom.relation, Atom::Kind::Text, atom.operand};
+  }
+  return std::nullopt;
+}
+
 }  // namespace
 
 std::vector<std::vector<std::size_t>> Catalog::match(std::span<const std::string> wanted) const {
@@ -67,11 +79,12 @@ std::vector<std::vector<std::size_t>> Catalog::match(std::span<const std::string
   return matches;
 }
 
-std::vector<std::size_t> Catalog::resolve(std::span<const std::string> wanted) const {
+std::vector<std::size_t> Catalog::resolve(std::span<const std::string> wanted,
+                                          const Selection* selection) const {
   std::vector<std::size_t> indices;
   for (const std::vector<std::size_t>& fits : match(wanted)) {
     const std::string& name = wanted[indices.size()];
-    if (fits.empty()) throw Error(unknown_column(name, names));
+    if (fits.empty()) throw Error(unknown_column(name, names, selection));
     if (fits.size() > 1) {
       const std::string& first = names[fits[0]];
       const std::string& second = names[fits[1]];
@@ -107,7 +120,8 @@ Catalog Catalog::around(std::span<const std::string> used) const {
   return near;
 }
 
-std::string unknown_column(std::string_view name, std::span<const std::string> names) {
+std::string unknown_column(std::string_view name, std::span<const std::string> names,
+                           const Selection* selection) {
   std::string message = fmt::format("there is no column {}; the nearest are {}", cite(name),
                                     nearest_names(name, names));
   const std::size_t operators = std::min(name.find_first_not_of("FGX"), name.size());
@@ -118,6 +132,11 @@ std::string unknown_column(std::string_view name, std::span<const std::string> n
     message += fmt::format("\nhint: {}", kJoinedOperatorsHint);
   } else if (name.ends_with(".ltl")) {
     message += "\nhint: a file of formulas is given with -F, or in Python as a Path";
+  } else if (const auto meant = selection != nullptr ? as_text(name, *selection) : std::nullopt) {
+    message += fmt::format(
+        "\nhint: a text goes in single quotes, as in {}; in a shell, put double quotes around the "
+        "formula",
+        printable(to_string(*meant)));
   }
   return message;
 }

@@ -6,7 +6,7 @@
 #include <string>
 #include <vector>
 
-#include "ltlpath/formula.hpp"
+#include "lib/columns/selection.hpp"
 
 namespace ltlpath {
 
@@ -24,7 +24,11 @@ struct Catalog {
   [[nodiscard]] std::vector<std::vector<std::size_t>> match(
       std::span<const std::string> wanted) const;
   /// Throws Error unless exactly one column fits each.
-  [[nodiscard]] std::vector<std::size_t> resolve(std::span<const std::string> wanted) const;
+  [[nodiscard]] std::vector<std::size_t> resolve(std::span<const std::string> wanted,
+                                                 const Selection* selection = nullptr) const;
+  [[nodiscard]] std::vector<std::size_t> resolve(const Selection& selection) const {
+    return resolve(selection.names, &selection);
+  }
 
   /// Only the names that a name for one of the `used` could be confused with, and their aliases.
   [[nodiscard]] Catalog around(std::span<const std::string> used) const;
@@ -34,8 +38,9 @@ struct Catalog {
   }
 };
 
-/// The message for a name that `names` lacks.
-std::string unknown_column(std::string_view name, std::span<const std::string> names);
+/// The message for a name that `names` lacks. The selection that asks for it can give a hint.
+std::string unknown_column(std::string_view name, std::span<const std::string> names,
+                           const Selection* selection = nullptr);
 
 /// Sorts columns into Boolean ones and others by a sample of their cells.
 class BooleanColumns {

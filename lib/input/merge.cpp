@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include "lib/columns/time/arrangement.hpp"
-#include "lib/input/read.hpp"
+#include "lib/input/format.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"
 
@@ -23,8 +23,9 @@ std::string prefix_of(const std::string& path) {
 }
 
 /// By name. A whole name counts before one that starts with a file's stem.
-std::vector<Home> find_homes(const std::vector<std::string>& names,
-                             std::span<const std::string> paths, const ReadOptions& options) {
+std::vector<Home> find_homes(const Selection& selection, std::span<const std::string> paths,
+                             const ReadOptions& options) {
+  const std::vector<std::string>& names = selection.names;
   std::vector<std::array<std::vector<Home>, 2>> candidates(names.size());
   std::vector<std::string> all_columns;
   for (std::size_t file = 0; file < paths.size(); ++file) {
@@ -44,7 +45,8 @@ std::vector<Home> find_homes(const std::vector<std::string>& names,
   for (const auto& [whole, prefixed] : candidates) {
     const std::string& name = names[homes.size()];
     const std::vector<Home>& found = whole.empty() ? prefixed : whole;
-    if (found.empty()) throw Error("among the merged files, " + unknown_column(name, all_columns));
+    if (found.empty())
+      throw Error("among the merged files, " + unknown_column(name, all_columns, &selection));
     if (found.size() > 1 && name != options.group_by) {
       const std::string& first = paths[found[0].file];
       const std::string& second = paths[found[1].file];
@@ -74,9 +76,7 @@ std::size_t field_of(const Selection& selection, const std::string& column, Use 
   return std::ranges::find_if(selection.fields, is_it) - selection.fields.begin();
 }
 
-}  // namespace
-
-Recording read_merged(std::span<const std::string> paths, std::span<const Atom> atoms,
+Recording merge_files(std::span<const std::string> paths, std::span<const Atom> atoms,
                       const ReadOptions& options) {
   if (paths.empty()) throw Error("there is no file to merge");
   if (options.all_booleans)
@@ -85,7 +85,7 @@ Recording read_merged(std::span<const std::string> paths, std::span<const Atom> 
     throw Error("--merge holds values, so it does not go with --missing false");
   if (!options.load.sample.empty()) parse_period(options.load.sample);
   const Selection selection(atoms, Missing::Wait, options.group_by);
-  const std::vector<Home> homes = find_homes(selection.names, paths, options);
+  const std::vector<Home> homes = find_homes(selection, paths, options);
   Arrangement plan{selection,   std::vector<RowTable>(paths.size()), {}, true, options.load.sample,
                    options.keep};
 
@@ -114,6 +114,13 @@ Recording read_merged(std::span<const std::string> paths, std::span<const Atom> 
   recording.origin.time_column = options.load.time;
   recording.origin.group_column = options.group_by;
   return recording;
+}
+
+}  // namespace
+
+Recording read_merged(std::span<const std::string> paths, std::span<const Atom> atoms,
+                      const ReadOptions& options) {
+  return picked(options, [&](const ReadOptions& own) { return merge_files(paths, atoms, own); });
 }
 
 Trace load_merged(std::span<const std::string> paths, const Formula& formula,

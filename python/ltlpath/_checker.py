@@ -26,6 +26,7 @@ class Checker:
     time, time_unit, time_format: the column of stamps, for bounds in time.
     sort, sample, merge: other orders and grids of the rows.
     group_by: the column whose values name the traces.
+    group: the name of the only one of them to check.
     missing: what a missing value means: "error", "hold", "wait" or "false".
     syntax, decimal, clock: for other tools' formulas, CSV files and waveforms.
     backend, threads, max_memory: how to evaluate.

@@ -24,11 +24,12 @@ class Monitor:
     """Checks rows as they come, and keeps only those that it still needs.
 
     It watches f at every position if a formula is `G f`, and otherwise the positions that `at`
-    selects. The arguments are a Checker's, without backend, count, audit, sort, sample and merge.
+    selects. The arguments are a Checker's, without backend, count, audit, sort, sample, merge and
+    group.
     """
 
     def __init__(self, formulas: Formulas, **options: Unpack[Options]) -> None:
-        keywords = given(options, refused=["backend", "count", "audit", "merge"])
+        keywords = given(options, refused=["backend", "count", "audit", "merge", "group"])
         self._engine = native.LiveEngine(listed(formulas), keywords)
         self._labels = self._engine.labels()
         self._ends_open = str(keywords.get("end")).lower() == "open"

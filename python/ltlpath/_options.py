@@ -17,6 +17,7 @@ class Options(TypedDict, total=False):
     end: Literal["closed", "open"]
     syntax: Literal["default", "spot", "mltl"]
     group_by: str | None
+    group: str | int | None
     missing: Literal["error", "hold", "wait", "false"]
     decimal: Literal["detect", "point", "comma"]
     clock: str | None

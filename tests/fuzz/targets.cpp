@@ -105,7 +105,7 @@ void fuzz_formula(std::string_view input) {
              {.load = {.missing = Missing::False, .threads = 1}, .keep = {.values = true}});
   Trace trace(70);
   for (const Atom& atom : formula.atoms()) {
-    hint_if_constant(atom);
+    hint_about(atom);
     trace.add(
         atom,
         generate_trace({.length = 70, .atoms = 1, .seed = trace.columns().size()}).values({"p0"}));

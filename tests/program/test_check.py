@@ -115,6 +115,12 @@ def test_hints():
     ]:
         assert meant in hints(formula, TRACE)
     assert hints("p == q & stable(p) & abs(p - q) > 0 & !isnan(p)", TRACE) == ""
+    assert "write G (... -> ...)" in hints("G p -> F q", TRACE)
+    assert "hint" not in hints("G p -> G q", TRACE) + hints("G F p -> O q", TRACE)
+    for rows in ["state\nrun\n", '{"state":"run"}\n']:
+        assert "as in state != 'run';" in hints("state != run", rows, status=2)
+        assert "single quotes" not in hints("stat == run | state < run", rows, status=2)
+    assert "is a missing value" in hints("F m == ''", "m,p\na,1\n,1\nb,1\n", "--missing", "false")
     assert "X is weak" in hints("XFp", TRACE, status=2)
     for row, header in [("{},1\n", "time,p\n"), ('{{"time":{},"p":true}}\n', "")]:
         even = header + "".join(row.format(float(i)) for i in range(50_000))

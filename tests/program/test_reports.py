@@ -156,3 +156,32 @@ def test_a_picture_is_written_whole_or_not_at_all():
     assert ".png, .pdf or .svg" in error("check", *flags, "t.csv")
     assert "draws one trace" in error("check", *flags, "q.png", "--group-by", "case")
     assert sorted(path.name for path in Path().iterdir()) == ["p.svg", "t.csv"]
+
+
+@pytest.mark.parametrize(
+    "more", [[], ["--time", "t"], ["--time", "t", "--sort"], ["--output", "bits"]]
+)
+def test_one_group_gets_what_it_gets_among_all(more):
+    flags = ["-f", "G (act == 'pay' -> F[0,1] t > 8)", "--explain", "--violations", *GROUPED, *more]
+    alone = [run("check", *flags, "--group", key).stdout for key in ["A", "=B", "C"]]
+    without_summary = "".join(text.partition("summary:")[0] for text in alone)
+    assert without_summary == run("check", *flags).stdout.partition("summary:")[0]
+
+
+def test_one_group_can_be_picked_from_any_source_or_is_refused():
+    run("convert", "-f", SHIPS, *GROUPED, "--time", "t", "-o", "t.bits")
+    for source in [["t.bits"], [*GROUPED, "--time", "t", "--merge"]]:
+        assert bits("-f", SHIPS, *source, "--group", "=B") == ["01"]
+    assert [row["holds"] for row in check("-f", IN_TWO_DAYS, XES, "--group", "B02")] == [False]
+    assert "no trace 'a'; the nearest are 'A'" in error(
+        "check", "-f", SHIPS, *GROUPED, "--group", "a"
+    )
+    assert "--group-by names a column" in error("check", "-f", SHIPS, "t.csv", "--group", "case")
+
+
+def test_bare_bounds_on_xes_get_a_note():
+    assert "count events" in run("check", "-f", IN_TWO_DAYS.replace("2d", "2"), XES).stderr
+    for bound in ["2d", "2 rows"]:
+        assert (
+            "count events" not in run("check", "-f", IN_TWO_DAYS.replace("2d", bound), XES).stderr
+        )

@@ -174,6 +174,19 @@ def test_a_picture_keeps_one_spike_among_many_rows():
     assert figure._repr_png_().startswith(b"\x89PNG")
 
 
+@pytest.mark.parametrize("more", [{}, {"sort": True}])
+def test_the_picture_of_one_group_is_that_of_its_rows_alone(more):
+    rows = np.arange(30_000)
+    data = {"case": rows % 3, "t": rows, "x": np.sin(rows) + rows % 3}
+    own = {name: column[1::3] for name, column in data.items()}
+    images = []
+    for source, keywords in [(data, {"group_by": "case", "group": 1}), (own, {})]:
+        result = ltlpath.check("G x < 1.9999", source, time="t", **keywords, **more)
+        images.append(io.BytesIO())
+        result.plot().savefig(images[-1], format="png")
+    assert images[0].getvalue() == images[1].getvalue()
+
+
 def test_the_program_draws_the_same_picture():
     formula, log = "G (door == 'open' & speed > 0.5 -> F[0,2] alarm)", ROOT / "examples/door.csv"
     program("check", "-f", formula, log, "--time", "time", "--plot", "p.png")

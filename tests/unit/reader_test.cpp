@@ -341,6 +341,15 @@ TEST(JsonLines, NamesThePlaceAndTheCause) {
               HasSubstr("no column 'r'; the nearest are 'p', 'q'"));
 }
 
+TEST(Files, AreMergedByTheLibrary) {
+  const std::vector paths{testing::TempDir() + "merged-p.csv", testing::TempDir() + "merged-q.csv"};
+  write_file(paths[0], "t,p\n0,1\n2,0\n");
+  write_file(paths[1], "t,q\n0,0\n1,1\n");
+  const Trace trace = load_merged(paths, parse_formula("p & q"), {.time = "t"});
+  EXPECT_EQ(trace.values({"p"}).to_string() + trace.values({"q"}).to_string(), "110011");
+  for (const std::string& path : paths) std::filesystem::remove(path);
+}
+
 TEST(Files, GiveTheSameAsStreamsWhereverChunksEnd) {
   const std::string path = testing::TempDir() + "chunks.csv";
   const std::string bytes =

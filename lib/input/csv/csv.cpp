@@ -20,7 +20,7 @@ std::vector<std::size_t> find_columns(const Selection& selection, const Catalog&
   std::vector<std::size_t> columns;
   for (const std::vector<std::size_t>& fits : catalog.match(selection.names)) {
     const std::string& name = selection.names[columns.size()];
-    if (fits.empty()) throw Error(unknown_column(name, catalog.names));
+    if (fits.empty()) throw Error(unknown_column(name, catalog.names, &selection));
     if (fits.size() > 1) {
       throw Error(fmt::format("line {}: duplicate column: {} could be column {} or column {}", line,
                               cite(name), fits[0] + 1, fits[1] + 1));

@@ -86,7 +86,8 @@ Recording read_json(Source& source, const JsonLayout& layout, std::span<const At
       .check =
           [&] {
             for (std::size_t name = 0; name < keys.size(); ++name) {
-              if (!file.seen[name]) throw Error(unknown_column(keys[name], sample.catalog.names));
+              if (!file.seen[name])
+                throw Error(unknown_column(keys[name], sample.catalog.names, &selection));
             }
           },
       .watched_time = file.watched_time};

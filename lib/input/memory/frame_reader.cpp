@@ -39,7 +39,7 @@ const std::vector<std::size_t>& FrameReader::wanted(const std::vector<std::strin
   if (names.empty()) throw Error("the data has no columns");
   Catalog catalog;
   for (const std::string& name : names) catalog.names.push_back(to_utf8(name));
-  wanted_ = catalog.resolve(selection_.names);
+  wanted_ = catalog.resolve(selection_);
   // Without atoms, only the number of rows matters.
   if (wanted_.empty()) wanted_.push_back(0);
   watched_ = time_to_watch(catalog.names, selection_, options_);
@@ -168,10 +168,12 @@ Recording FrameReader::read(const Frame& frame, const Keeping& keeping) {
   wanted(frame.names);
   if (frame.trace_length > 0 && selection_.group_field)
     throw Error("each row of these arrays is a trace already; leave out --group-by");
-  if (!options_.load.sort && options_.load.sample.empty()) return read_in_order(frame, keeping);
+  if (!options_.load.sort && options_.load.sample.empty() && !options_.group)
+    return read_in_order(frame, keeping);
   ReadOptions options = options_;
   options.keep = keeping;
-  return arranged(options, [&](const ReadOptions& own) { return read_in_order(frame, own.keep); });
+  const auto read = [&](const ReadOptions& own) { return read_in_order(frame, own.keep); };
+  return picked(options, [&](const ReadOptions& own) { return arranged(own, read); });
 }
 
 void FrameReader::feed(const Frame& frame) {

@@ -270,7 +270,7 @@ Recording read_vcd(Source& source, std::span<const Atom> atoms, const ReadOption
   const std::vector<Atom> boolean_atoms = booleans.atoms();
   const Selection selection(options.all_booleans ? boolean_atoms : atoms, options.load.missing,
                             options.group_by);
-  const std::vector<std::size_t> used = header.catalog.resolve(selection.names);
+  const std::vector<std::size_t> used = header.catalog.resolve(selection);
   std::vector<const VcdSignal*> signals;
   signals.reserve(used.size());
   for (const std::size_t index : used) signals.push_back(&header.signals[index]);

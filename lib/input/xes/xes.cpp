@@ -237,7 +237,7 @@ Recording read_xes(Source& source, std::span<const Atom> atoms, const ReadOption
   keys.resize(selection.names.size());
   recorder.flush();
   for (std::size_t name = 0; name < keys.size() && !catalog.names.empty(); ++name) {
-    if (!rows.has_seen(name)) throw Error(unknown_column(keys[name], catalog.names));
+    if (!rows.has_seen(name)) throw Error(unknown_column(keys[name], catalog.names, &selection));
   }
 
   Recording recording = recorder.finish();
@@ -246,6 +246,10 @@ Recording read_xes(Source& source, std::span<const Atom> atoms, const ReadOption
   if (const std::size_t empty = rows.empty_traces(); empty > 0) {
     recording.notes.push_back(
         fmt::format("left out {} trace{} without events", empty, empty == 1 ? "" : "s"));
+  }
+  if (options.watch_time && has_stamps && load.time.empty()) {
+    recording.notes.emplace_back(
+        "bounds without a unit count events, not time; write [0,2d] for time, or [0,3 rows]");
   }
   sample.booleans.add_note(recording.notes, kStampKey);
   return recording;

@@ -35,7 +35,8 @@ Judge::Aside Judge::make_aside(Formula formula, SlabChecker::Ask ask, RootFor ro
   return aside;
 }
 
-Judge::Judge(const Formula& formula, const Question& question) : question_(question) {
+Judge::Judge(const Formula& formula, const Question& question)
+    : formula_(formula), question_(question) {
   if (formula.properties().empty()) throw Error("there is no formula to check");
   const CheckOptions& check = question.check;
   const SlabChecker::Ask ask = SlabChecker::ask_for(check.end);
@@ -163,13 +164,42 @@ void Judge::find_watched() {
     outcomes_.properties[i].watched = &(*watched)[invariants_.outputs[i]];
 }
 
+bool Judge::has_too_many_verdicts() const {
+  constexpr std::size_t kMostBits = std::size_t{1} << 28U;
+  const std::size_t properties = outcomes_.properties.size();
+  // Only bitset is so fast that a second evaluation costs less than using its verdicts.
+  return (question_.every_verdict || question_.violations) && question_.check.backend == "bitset" &&
+         !question_.check.options.count && properties > 1 && outcomes_.slab->traces() == 1 &&
+         outcomes_.slab->rows().length() > kMostBits / properties;
+}
+
+const Bounds& Judge::evaluate_late(std::size_t property, bool watched) {
+  if (late_bounds_ != nullptr && late_for_ == std::pair(property, watched)) return *late_bounds_;
+  const NodeId root = formula_.properties()[property].root;
+  late_bounds_ = nullptr;
+  late_for_ = {property, watched};
+  SlabChecker& checker =
+      late_.emplace(isolate(formula_, {watched ? watched_part(formula_, root) : root, {}}),
+                    SlabChecker::ask_for(question_.check.end), "bitset", question_.check.options);
+  late_bounds_ = checker.evaluate(*outcomes_.slab, true).data();
+  return *late_bounds_;
+}
+
 const Outcomes& Judge::judge(const Slab& slab, std::size_t first_trace, const Totals& totals) {
   outcomes_.slab = &slab;
   outcomes_.first_trace = first_trace;
+  late_bounds_ = nullptr;
+  late_.reset();
+  outcomes_.late = nullptr;
+  if (has_too_many_verdicts())
+    outcomes_.late = [this](std::size_t i, bool watched) -> const Bounds& {
+      return evaluate_late(i, watched);
+    };
+  const bool every_verdict = question_.every_verdict && !outcomes_.late;
   auto own = outcomes_.properties.begin();
   for (SlabChecker& checker : checkers_) {
     const Stopwatch watch;
-    const std::vector<Bounds>& all = checker.evaluate(slab, question_.every_verdict);
+    const std::vector<Bounds>& all = checker.evaluate(slab, every_verdict);
     const double seconds = watch.seconds();
     if (question_.evaluated) question_.evaluated();
     for (const Bounds& bounds : all) {
@@ -182,13 +212,13 @@ const Outcomes& Judge::judge(const Slab& slab, std::size_t first_trace, const To
       own->seconds = seconds;
       ++own;
     }
-    if (!question_.every_verdict) free_if_large(checker);
+    if (!every_verdict) free_if_large(checker);
   }
   find_vacuous();
   outcomes_.cut_short.reset();
   // Ranks do not share their totals.
   if (!totals.cut_short || question_.agree) find_cut_short();
-  find_watched();
+  if (!outcomes_.late) find_watched();
   return outcomes_;
 }
 

@@ -9,8 +9,8 @@ namespace ltlpath {
 
 struct Question {
   CheckOptions check = {};
-  bool every_verdict = false;  ///< Fill the verdicts of OfProperty::bounds.
-  bool violations = false;     ///< Fill OfProperty::watched.
+  bool every_verdict = false;  ///< For Outcomes::verdicts().
+  bool violations = false;     ///< For Outcomes::watched().
   bool cut_short = false;      ///< Fill Outcomes::cut_short.
 
   /// Set if other processes run the backend with this one. It gives them all the first one's
@@ -23,7 +23,7 @@ struct Question {
 /// One per thread.
 class Judge {
  public:
-  /// The question must outlast it.
+  /// Both must outlast it.
   Judge(const Formula& formula, const Question& question);
 
   /// They last as long as the slab, and until the next call.
@@ -50,12 +50,18 @@ class Judge {
   bool are_violations_settled_early();
   void find_cut_short();
   void find_watched();
+  [[nodiscard]] bool has_too_many_verdicts() const;
+  const Bounds& evaluate_late(std::size_t property, bool watched);
 
+  const Formula& formula_;
   const Question& question_;
   std::vector<SlabChecker> checkers_;  // one for all properties, or to count, one for each
   Aside premises_;
   Aside upper_bounds_;
   Aside invariants_;
+  std::optional<SlabChecker> late_;
+  std::pair<std::size_t, bool> late_for_;
+  const Bounds* late_bounds_ = nullptr;
   Outcomes outcomes_;
   std::vector<std::vector<Word>> scratch_;
 };

@@ -1,6 +1,8 @@
 // What checking comes to: for one trace and property, for a slab, and in total.
 #pragma once
 
+#include <functional>
+
 #include "checking/slab_checker.hpp"
 #include "lib/columns/text_watch.hpp"
 #include "lib/trace/bit_ranges.hpp"
@@ -19,7 +21,7 @@ struct Outcomes {
   /// The vectors have a bit per trace.
   struct OfProperty {
     Bounds bounds = {};
-    const Bounds* watched = nullptr;  ///< Of watched_part(), if violations were asked for.
+    const Bounds* watched = nullptr;
     std::vector<Word> holds = {};
     std::vector<Word> may_hold = {};
     std::vector<Word> vacuous = {};
@@ -33,6 +35,18 @@ struct Outcomes {
   }
   [[nodiscard]] Outcome outcome(std::size_t trace, std::size_t property) const;
 
+  /// At every position, if that was asked for. With `late`, they last until the next call of
+  /// either.
+  [[nodiscard]] const Bounds& verdicts(std::size_t property) const {
+    return late ? late(property, false) : properties[property].bounds;
+  }
+  /// The same of watched_part(), if violations were asked for.
+  [[nodiscard]] const Bounds& watched(std::size_t property) const {
+    return late ? late(property, true) : *properties[property].watched;
+  }
+
+  /// Set if a column for each property would be too much. It evaluates one.
+  std::function<const Bounds&(std::size_t property, bool watched)> late;
   const Slab* slab = nullptr;
   std::size_t first_trace = 0;  ///< Of the slab, in its recording.
   std::vector<OfProperty> properties;

@@ -37,8 +37,7 @@ double Reporter::Item::seconds() const {
 
 template <class Visit>
 void Reporter::Item::for_each_violation(Visit visit) const {
-  if (own().watched == nullptr) return;
-  for_each_failure(*own().watched->upper.verdicts, outcomes.slab->start(trace),
+  for_each_failure(*outcomes.watched(property).upper.verdicts, outcomes.slab->start(trace),
                    outcomes.slab->length(trace), visit);
 }
 
@@ -56,8 +55,8 @@ Recording Reporter::read_alone(const std::string& path, std::span<const Atom> at
                                const ReadOptions& options) {
   Recording recording = read_with_progress(path, atoms, options);
   if (!arguments_.picture.empty() && recording.traces() > 1)
-    throw Error(fmt::format("--plot draws one trace, and {} has {}", display_name(path),
-                            recording.traces()));
+    throw Error(fmt::format("--plot draws one trace, and {} has {}; pick one with --group",
+                            display_name(path), recording.traces()));
   return recording;
 }
 
@@ -97,7 +96,8 @@ void Reporter::describe_item(const Item& item, Outbox& outbox) const {
     for (std::size_t first = item.outcomes.slab->start(item.trace); first < end;
          first += kPieceDigits) {
       outbox.flush_if_full();
-      item.own().bounds.append_digits(first, std::min(first + kPieceDigits, end), report.output);
+      item.outcomes.verdicts(item.property)
+          .append_digits(first, std::min(first + kPieceDigits, end), report.output);
     }
     report.output += '\n';
   }
@@ -107,12 +107,12 @@ void Reporter::describe_item(const Item& item, Outbox& outbox) const {
   const std::size_t before = text.size();
   wording_.add_headline(item.name, item.property, item.outcomes.outcome(item.trace, item.property),
                         text);
-  const Bounds* watched = item.own().watched;
   const Slab& slab = *item.outcomes.slab;
   const std::size_t end = slab.start(item.trace + 1);
-  const bool says_more = arguments_.stats || arguments_.explain || item.own().counts ||
-                         (watched != nullptr && find_bit(*watched->upper.verdicts,
-                                                         slab.start(item.trace), end, false) < end);
+  const bool says_more =
+      arguments_.stats || arguments_.explain || item.own().counts ||
+      (arguments_.violations && find_bit(*item.outcomes.watched(item.property).upper.verdicts,
+                                         slab.start(item.trace), end, false) < end);
   if (!is_text && !says_more) text.resize(before);
   if (says_more) add_details(item, text, outbox);
 }
@@ -160,12 +160,13 @@ void Reporter::add_details(const Item& item, std::string& text, Outbox& outbox) 
     text += fmt::format("  work {}, depth {}{}\n", counts->work, counts->depth,
                         counts->rounds ? fmt::format(", rounds {}", *counts->rounds) : "");
   }
-  item.for_each_violation([&](std::size_t first, std::size_t last) {
+  const auto add_stretch = [&](std::size_t first, std::size_t last) {
     text += first == last ? fmt::format("  fails at position {}\n", subject.located(first))
                           : fmt::format("  fails from position {} to {}\n", subject.located(first),
                                         subject.located(last));
     outbox.flush_if_full();
-  });
+  };
+  if (arguments_.violations) item.for_each_violation(add_stretch);
   if (!arguments_.explain) return;
   const auto paint = [&](char digit) {
     const Verdict verdict = verdict_of(digit == '1', digit != '0');

@@ -77,12 +77,13 @@ nb::tuple Engine::check(nb::handle data) {
   Outbox outbox([](Report& /*report*/) {});
   Data loaded = load(data, [&](Recording recording) {
     if (recording.traces() > 1)
-      throw Error(fmt::format("the data holds {} traces; use check_many", recording.traces()));
+      throw Error(fmt::format("the data holds {} traces; use check_many, or pick one with group=",
+                              recording.traces()));
     for_one_.hear(kept.emplace(std::move(recording)), outbox,
                   [&](const Outcomes& all, Outbox& /*outbox*/) {
                     for (const Outcomes::OfProperty& own : all.properties) {
                       outcomes.emplace_back(all.outcome(0, outcomes.size()), own.counts);
-                      verdicts.push_back(Verdicts::of(own.bounds));
+                      verdicts.push_back(Verdicts::of(all.verdicts(verdicts.size())));
                     }
                   });
   });

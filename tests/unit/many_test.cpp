@@ -119,6 +119,28 @@ TEST(LongTrace, IsCutShortJustIfAnOpenEndLeavesItsViolationUndecided) {
   EXPECT_GT(cut_short, 0);
 }
 
+TEST(LongTrace, GivesTheVerdictsOfManyPropertiesOneAtATime) {
+  std::string text;
+  for (int i = 0; i < 260; ++i) text += fmt::format("G (p0 -> F[0,{}] p1)\n", i);
+  const Formula formula = parse_specification(text, "test");
+  const Recording recording{generate_trace({.length = 1U << 20U})};
+  for (const End end : {End::Closed, End::Open}) {
+    Court court(formula, {.check = {.end = end}, .every_verdict = true, .violations = true});
+    Outbox outbox([](Report& /*report*/) {});
+    court.hear(recording, outbox, [&](const Outcomes& outcomes, Outbox& /*outbox*/) {
+      for (const std::size_t i : {0, 9, 259}) {
+        EXPECT_EQ(outcomes.properties[i].bounds.lower.verdicts, nullptr);
+        const NodeId root = formula.properties()[i].root;
+        const auto wanted =
+            evaluate_nodes(formula, {root, watched_part(formula, root)}, recording.trace, end);
+        EXPECT_TRUE(*outcomes.verdicts(i).lower.verdicts == wanted[0].holds);
+        EXPECT_TRUE(*outcomes.watched(i).upper.verdicts == wanted[1].may_hold());
+      }
+    });
+    EXPECT_EQ(outbox.totals.traces, 1);
+  }
+}
+
 TEST(ManyTraces, NeedOnlyTheMemoryOfOne) {
   const Traces traces(generate_trace({.length = 4000}), std::vector<std::size_t>(1000, 4));
   const Formula formula = parse_formula("p0 U p1");

@@ -4,9 +4,16 @@
 #include <string_view>
 
 #include "ltlpath/backend.hpp"
+#include "ltlpath/error.hpp"
 #include "ltlpath/stamps.hpp"
 
 namespace ltlpath {
+
+/// An invariant of the paper does not hold.
+class AuditError : public Error {
+ public:
+  using Error::Error;
+};
 
 std::unique_ptr<Evaluator> prepare_scan(const Formula& formula);
 std::unique_ptr<Evaluator> prepare_circuit(const Formula& formula);

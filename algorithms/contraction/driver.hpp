@@ -12,6 +12,7 @@
 #include <optional>
 #include <utility>
 
+#include "algorithms/builtin.hpp"
 #include "algorithms/contraction/tree.hpp"
 #include "algorithms/scan.hpp"
 #include "lib/formula/operators.hpp"
@@ -215,7 +216,7 @@ class ContractionEvaluator final : public Evaluator {
     try {
       contraction.run([&] { contraction.audit(); });
     } catch (const Error& error) {
-      throw Error(
+      throw AuditError(
           fmt::format("the audit failed in round {}: {}", contraction.rounds() + 1, error.what()));
     }
   }

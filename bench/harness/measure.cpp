@@ -178,8 +178,7 @@ std::vector<Row> measure(const Row& cell) {
     failed["status"] = "over memory";
   } catch (const std::bad_alloc&) {
     failed["status"] = "over memory";
-  } catch (const Error& error) {
-    if (!std::string_view(error.what()).starts_with("the audit failed")) throw;
+  } catch (const AuditError&) {
     failed["status"] = "wrong";
   }
   return {failed};

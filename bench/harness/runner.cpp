@@ -17,6 +17,7 @@
 #include <sstream>
 
 #include "lib/parallel/runtime.hpp"
+#include "lib/support/arguments.hpp"
 #include "lib/support/files.hpp"
 #include "lib/support/stopwatch.hpp"
 #include "lib/support/text.hpp"
@@ -64,10 +65,7 @@ struct Outcome {
 Outcome run_self(std::vector<std::string> arguments, double seconds) {
   const std::string program = fs::read_symlink("/proc/self/exe");
   arguments.insert(arguments.begin(), program);
-  std::vector<char*> argv;
-  argv.reserve(arguments.size() + 1);
-  for (std::string& argument : arguments) argv.push_back(argument.data());
-  argv.push_back(nullptr);
+  const std::vector<char*> argv = pointers_to(arguments);
 
   std::array<int, 2> errors{};
   if (pipe2(errors.data(), O_CLOEXEC) != 0) throw_file_error("start", program);

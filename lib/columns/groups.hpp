@@ -17,7 +17,7 @@ namespace ltlpath {
 struct Groups {
   TextList keys = {};
   std::vector<std::size_t> starts = {};  ///< Of each, and then the end of the last.
-  /// By position, if rows were moved or dropped and their places are kept: where each came from.
+  /// By position, if the rows had to be moved and their places are kept: where each came from.
   std::vector<std::size_t> rows = {};
   /// By position. Only within a group are they in order, so no Trace can have them.
   std::shared_ptr<const std::int64_t> ticks = {};

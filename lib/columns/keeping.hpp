@@ -28,8 +28,6 @@ struct Keeping {
   bool places = false;
   bool values = false;  ///< They come with places.
   bool envelopes = false;
-  /// If given, the envelopes are of the trace with this key alone.
-  std::optional<std::string> drawn_group = {};
   /// Where the rows go while they wait to be arranged. The recording then has none.
   RowTable* table = nullptr;
   /// Takes the rows as they come, up to a bad one. The recording then has none.

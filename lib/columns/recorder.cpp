@@ -75,37 +75,17 @@ void Recorder::decide(Batch& batch) {
 }
 
 void Recorder::decide_atoms(Batch& batch, std::span<const Run> kept, FirstFault& faults) {
-  const std::vector<Run> drawn = envelopes_ ? rows_to_draw(kept) : std::vector<Run>();
   for (std::size_t i = 0; i < selection_.tests.size(); ++i) {
     const auto draw = [&](TermId term, const Series& column) {
       Envelope* envelope = envelopes_->find(i, term);
-      std::size_t before = drawn_rows_;
-      for (const Run& run : envelope != nullptr ? std::span(drawn) : std::span<const Run>())
+      std::size_t before = rows_;
+      for (const Run& run : envelope != nullptr ? kept : std::span<const Run>())
         envelope->add(column, run.first, run.count, std::exchange(before, before + run.count));
     };
     const auto words = terms_.decide(selection_.tests[i], batch, lineage_, faults,
                                      envelopes_ ? draw : TermEvaluator::Observer());
     for (const Run& run : kept) values_[i].append(words, run.first, run.count);
   }
-  for (const Run& run : drawn) drawn_rows_ += run.count;
-}
-
-std::vector<Recorder::Run> Recorder::rows_to_draw(std::span<const Run> kept) {
-  const TextList& keys = grouper_.keys();
-  if (!keeping_.drawn_group || keys.empty()) return {kept.begin(), kept.end()};
-  while (drawn_trace_ < keys.size() && keys[drawn_trace_] != *keeping_.drawn_group) ++drawn_trace_;
-  std::vector<Run> runs;
-  for (const Run& run : kept) {
-    for (std::size_t row = run.first; row < run.first + run.count; ++row) {
-      if (lineage_.traces[row] == drawn_trace_) add_row(runs, row);
-    }
-  }
-  return runs;
-}
-
-void Recorder::add_row(std::vector<Run>& runs, std::size_t row) {
-  if (runs.empty() || runs.back().first + runs.back().count != row) runs.push_back({row, 0});
-  ++runs.back().count;
 }
 
 void Recorder::throw_fault(const Batch& batch, const FirstFault& faults) const {
@@ -165,7 +145,9 @@ std::vector<Recorder::Run> Recorder::rows_to_keep(std::size_t rows) const {
   if (cleaner_.waiting().empty() && rows > 0) return {{0, rows}};
   std::vector<Run> runs;
   for (std::size_t row = 0; row < rows; ++row) {
-    if (!cleaner_.waiting()[row]) add_row(runs, row);
+    if (cleaner_.waiting()[row]) continue;
+    if (runs.empty() || runs.back().first + runs.back().count != row) runs.push_back({row, 0});
+    ++runs.back().count;
   }
   return runs;
 }

@@ -40,13 +40,11 @@ class Recorder {
     std::size_t count;
   };
 
-  static void add_row(std::vector<Run>& runs, std::size_t row);
   void decide(Batch& batch);
   void decide_atoms(Batch& batch, std::span<const Run> kept, FirstFault& faults);
   void find_traces(const Batch& batch, FirstFault& faults);
   void find_starts();
   [[nodiscard]] std::vector<Run> rows_to_keep(std::size_t rows) const;
-  std::vector<Run> rows_to_draw(std::span<const Run> kept);
   void record_rows(const Batch& batch, const Run& run, std::size_t first_tick);
   void hand_over();
   void throw_fault(const Batch& batch, const FirstFault& faults) const;
@@ -79,8 +77,6 @@ class Recorder {
   std::vector<Atom> other_atoms_;
   std::shared_ptr<ValueLog> log_;
   std::optional<Envelopes> envelopes_;
-  std::size_t drawn_rows_ = 0;
-  std::uint32_t drawn_trace_ = 0;  // or the number of traces, until it has come
 };
 
 }  // namespace ltlpath

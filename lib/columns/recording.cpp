@@ -2,7 +2,6 @@
 
 #include <fmt/format.h>
 
-#include "lib/support/text.hpp"
 #include "lib/trace/columns.hpp"
 #include "ltlpath/error.hpp"
 
@@ -24,28 +23,6 @@ const TimeBase* Recording::time_base() const {
 
 std::span<const std::int64_t> Recording::ticks() const {
   return groups.ticks ? std::span(groups.ticks.get(), trace.length()) : ticks_of(trace);
-}
-
-void Recording::keep_only(std::string_view key) {
-  if (groups.empty())
-    throw Error("--group picks one of many traces, and this is one; --group-by names a column");
-  std::size_t index = 0;
-  while (index < groups.size() && groups.keys[index] != key) ++index;
-  if (index == groups.size()) {
-    std::vector<std::string> keys;
-    for (std::size_t i = 0; i < groups.size(); ++i) keys.emplace_back(groups.keys[i]);
-    throw Error(fmt::format("there is no trace {}; the nearest are {}", cite(key),
-                            nearest_names(key, keys)));
-  }
-  const std::size_t first = start(index);
-  const std::size_t length = start(index + 1) - first;
-  Groups own{.starts = {0, length}, .base = groups.base};
-  own.keys.push_back(key);
-  for (std::size_t i = first; i < first + length; ++i)
-    own.rows.push_back(groups.rows.empty() ? i : groups.rows[i]);
-  if (groups.ticks) own.ticks = {groups.ticks, groups.ticks.get() + first};
-  trace = slice(trace, first, length);
-  groups = std::move(own);
 }
 
 Trace Recording::trace_at(std::size_t index) const {

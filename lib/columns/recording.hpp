@@ -52,8 +52,6 @@ struct Recording {
   /// By position; empty without stamps.
   [[nodiscard]] std::span<const std::int64_t> ticks() const;
 
-  /// Drops all but the first trace with this key. Throws Error if there is none.
-  void keep_only(std::string_view key);
   /// A copy of one trace.
   [[nodiscard]] Trace trace_at(std::size_t index) const;
 };

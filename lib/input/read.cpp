@@ -60,18 +60,6 @@ Recording read_text(Source& source, std::span<const Atom> atoms, const ReadOptio
   return recording;
 }
 
-Recording read_any(Source& source, std::span<const Atom> atoms, const ReadOptions& options) {
-  if (is_packed(source.peek(kSniffedBytes))) {
-    refuse_clock(options);
-    refuse_if_live(source, "a packed trace");
-    return read_packed(source, atoms, options);
-  }
-  Recording recording =
-      arranged(options, [&](const ReadOptions& own) { return read_text(source, atoms, own); });
-  recording.origin.group_column = to_utf8(options.group_by);
-  return recording;
-}
-
 template <class Read>
 auto naming_file(const std::string& path, Read read) {
   try {
@@ -86,7 +74,15 @@ auto naming_file(const std::string& path, Read read) {
 
 Recording read_trace(Source& source, std::span<const Atom> atoms, const ReadOptions& options) {
   const parallel::ThreadScope threads(options.load.threads);
-  return picked(options, [&](const ReadOptions& own) { return read_any(source, atoms, own); });
+  if (is_packed(source.peek(kSniffedBytes))) {
+    refuse_clock(options);
+    refuse_if_live(source, "a packed trace");
+    return read_packed(source, atoms, options);
+  }
+  Recording recording =
+      arranged(options, [&](const ReadOptions& own) { return read_text(source, atoms, own); });
+  recording.origin.group_column = to_utf8(options.group_by);
+  return recording;
 }
 
 Catalog read_catalog(const std::string& path, std::span<const std::string> wanted,

@@ -16,7 +16,6 @@ namespace ltlpath {
 struct ReadOptions {
   LoadOptions load = {};
   std::string group_by = {};
-  std::optional<std::string> group = {};  ///< If given, only the trace with this key is kept.
   bool all_booleans = false;  ///< Read every Boolean column in place of the given atoms.
   Keeping keep = {};
   bool watch_time = false;    ///< Fill Recording::unused_time.

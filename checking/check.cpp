@@ -5,6 +5,7 @@
 #include <omp.h>
 
 #include "checking/traps.hpp"
+#include "lib/columns/group_filter.hpp"
 #include "lib/support/stopwatch.hpp"
 
 namespace ltlpath {
@@ -29,6 +30,9 @@ void check_file(Court& court, std::span<const std::string> parts, const ReadOpti
       outbox.report.notes.push_back(display_name(path) + ": " + note);
     court.hear(recording, outbox,
                [&](const Outcomes& outcomes, Outbox& own) { front.describe(file, outcomes, own); });
+  } catch (const AbsentGroup& absence) {
+    if (court.question().agree) throw;
+    outbox.totals.add({.absent_group = absence.what()});
   } catch (const Error& error) {
     if (court.question().agree) throw;
     outbox.report.errors.emplace_back(error.what());

@@ -48,6 +48,7 @@ void Totals::add(const Totals& other) {
   bad_files += other.bad_files;
   has_groups = has_groups || other.has_groups;
   if (unused_time.empty()) unused_time = other.unused_time;
+  if (absent_group.empty()) absent_group = other.absent_group;
   if (!other.absent_texts) return;
   if (!absent_texts) absent_texts = other.absent_texts;
   std::vector<AbsentText> common;

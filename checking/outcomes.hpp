@@ -84,7 +84,8 @@ struct Totals {
   std::optional<std::size_t> cut_short = {};  ///< The first of the outcomes.
   std::size_t bad_files = 0;
   bool has_groups = false;
-  std::string unused_time = {};  ///< Bounds count rows, and this column of some file does not.
+  std::string unused_time = {};   ///< Bounds count rows, and this column of some file does not.
+  std::string absent_group = {};  ///< What the first file without the chosen group says of it.
   /// Those that no file holds. Nothing until one is read.
   std::optional<std::vector<AbsentText>> absent_texts = {};
 };

@@ -47,9 +47,10 @@ std::string axis_of(const Trace& trace, const Origin& origin) {
                                                    : origin.time_column;
   if (origin.stamp_kind == StampKind::ZonedDate) label += " (UTC)";
   if (!is_date && base.unit != TimeUnit::None) label += fmt::format(" ({})", symbol(base.unit));
-  return fmt::format(R"({{"label":{},"is_date":{},"rows":{},"starts":{},"last":{}}})",
-                     json_text(label), is_date, trace.length(), json_numbers(starts),
-                     at(trace.length() - 1));
+  return fmt::format(
+      R"({{"label":{},"is_date":{},"has_stamps":{},"rows":{},"starts":{},"last":{}}})",
+      json_text(label), is_date, !ticks.empty(), trace.length(), json_numbers(starts),
+      at(trace.length() - 1));
 }
 
 /// A panel for each term that stands first in a comparison, with all that it is compared with.
@@ -147,6 +148,8 @@ std::string picture_of(const Formula& all, std::size_t property, const Recording
   const Formula formula = isolate(all, all.properties()[property]);
   const std::vector<NodeId> nodes =
       subformulas_to_draw(formula, watched_part(formula, formula.properties()[0].root));
+  const std::string key =
+      recording.groups.empty() ? "" : fmt::format("{}: ", recording.groups.keys[0]);
   return Subject{recording}.with_trace([&](const Trace& trace) {
     const std::vector<Verdicts> verdicts = evaluate_nodes(formula, nodes, trace, end);
     std::vector<std::string> lanes;
@@ -159,7 +162,7 @@ std::string picture_of(const Formula& all, std::size_t property, const Recording
     for_each_failure(verdicts[0].may_hold(), 0, trace.length(),
                      [&](auto... /*ends*/) { ++violations; });
     return fmt::format(R"({{"title":{},"violations":{},"axis":{},"panels":{},"lanes":[{}]}})",
-                       json_text(fmt::format("{}: {}", word_for(verdict),
+                       json_text(fmt::format("{}{}: {}", key, word_for(verdict),
                                              property_label(formula, formula.properties()[0]))),
                        violations, axis_of(trace, recording.origin),
                        panels_of(formula, recording.envelopes), fmt::join(lanes, ","));

@@ -63,7 +63,8 @@ int check(const CheckArguments& arguments, const Cluster& cluster) {
     if (arguments.stats) question.evaluated = [&] { reporter.traffic = cluster.traffic(); };
   }
   ReadOptions reading = arguments.reading;
-  reading.keep = {.places = arguments.violations,
+  reading.keep = {.group = reading.keep.group,
+                  .places = arguments.violations,
                   .values = arguments.explain,
                   .envelopes = !arguments.picture.empty()};
 

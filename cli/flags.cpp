@@ -154,7 +154,7 @@ class CommandLine {
         ->type_name("NAME");
     add_positions(command);
     add_parsed(command, "--group", "VALUE", "Of many traces in a file, check only this one",
-               [this](Text value) { check_.reading.group = value; });
+               [this](Text value) { check_.reading.keep.group = value; });
     add_choice<Format>(command, "--output", check_.format,
                        {"text", "json", "bits", "summary", "csv"},
                        "bits: the verdict at every position; csv: a row per trace");

@@ -10,6 +10,7 @@
 #include <fstream>
 
 #include "cli/commands.hpp"
+#include "lib/support/arguments.hpp"
 #include "lib/support/files.hpp"
 #include "lib/support/text.hpp"
 
@@ -26,14 +27,6 @@ std::string find_script(const char* name) {
   throw Error(
       "the plotting scripts are not installed beside this program, in share/ltlpath; "
       "`ltlpath plot` also draws the results of other programs");
-}
-
-std::vector<char*> pointers_to(std::vector<std::string>& words) {
-  std::vector<char*> pointers;
-  pointers.reserve(words.size() + 1);
-  for (std::string& word : words) pointers.push_back(word.data());
-  pointers.push_back(nullptr);
-  return pointers;
 }
 
 /// A file in memory, which another process can open by its path.
@@ -68,7 +61,8 @@ void refuse_bad_picture(const CheckArguments& arguments) {
     throw Error(printable(arguments.picture) +
                 ": the name of a picture ends in .png, .pdf or .svg");
   const ReadOptions& reading = arguments.reading;
-  if (reading.merging ? !reading.group_by.empty() && !reading.group : arguments.traces.size() > 1)
+  if (reading.merging ? !reading.group_by.empty() && !reading.keep.group
+                      : arguments.traces.size() > 1)
     throw Error("--plot draws one trace, not those of several files");
 }
 

@@ -7,7 +7,8 @@ namespace ltlpath {
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Report, output, remarks, notes, errors)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(AbsentText, column, text, values)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Totals::OfProperty, holding, undecided, vacuous)
-NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Totals, traces, properties, bad_files, has_groups, unused_time)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Totals, traces, properties, bad_files, has_groups, unused_time,
+                                   absent_group)
 
 namespace cli {
 namespace {

@@ -55,8 +55,9 @@ Recording Reporter::read_alone(const std::string& path, std::span<const Atom> at
                                const ReadOptions& options) {
   Recording recording = read_with_progress(path, atoms, options);
   if (!arguments_.picture.empty() && recording.traces() > 1)
-    throw Error(fmt::format("--plot draws one trace, and {} has {}; pick one with --group",
-                            display_name(path), recording.traces()));
+    throw Error(fmt::format("--plot draws one trace, and {} has {}{}", display_name(path),
+                            recording.traces(),
+                            options.keep.group ? " of that name" : "; pick one with --group"));
   return recording;
 }
 
@@ -200,6 +201,7 @@ void Reporter::deliver(const Report& report) {
 }
 
 int Reporter::conclude(const Totals& totals) const {
+  if (totals.traces == 0 && !totals.absent_group.empty()) throw Error(totals.absent_group);
   const int status = wording_.conclude(totals);
   if (!picture_.empty()) draw_picture(picture_, arguments_.picture);
   return status;

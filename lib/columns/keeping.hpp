@@ -25,6 +25,8 @@ struct DecidedRows {
 };
 
 struct Keeping {
+  /// If given, only the rows of the traces with this key.
+  std::optional<std::string> group = {};
   bool places = false;
   bool values = false;  ///< They come with places.
   bool envelopes = false;

@@ -20,13 +20,15 @@ Recorder::Recorder(const Selection& selection, Keeping keeping, Describe describ
       texts_(selection),
       values_(selection.tests.size()),
       log_(keeping_.values ? std::make_shared<ValueLog>(selection) : nullptr) {
+  if (keeping_.group) filter_.emplace(*keeping_.group, selection.group_field);
   if (stamps) stamps_.emplace(selection, *stamps);
   if (keeping_.envelopes) envelopes_.emplace(selection);
 }
 
 void Recorder::add(Batch& batch) {
-  if (batch.rows == 0) return;
   poll_cancellation();
+  if (filter_) filter_->apply(batch);
+  if (batch.rows == 0) return;
   if (!markers_.observe(batch)) return unsettled_.push_back(batch);
   flush();
   decide(batch);
@@ -217,6 +219,7 @@ void Recorder::refuse_empty_traces() const {
 
 Recording Recorder::finish() {
   flush();
+  if (filter_) filter_->require_found();
   if (rows_seen_ == 0) throw Error("the trace is empty: it has no rows");
   if (keeping_.table != nullptr) return finish_table();
   refuse_empty_traces();

@@ -4,6 +4,7 @@
 
 #include <list>
 
+#include "lib/columns/group_filter.hpp"
 #include "lib/columns/keeping.hpp"
 #include "lib/columns/markers.hpp"
 #include "lib/columns/missing.hpp"
@@ -54,6 +55,7 @@ class Recorder {
   const Selection& selection_;
   Keeping keeping_;
   Describe describe_;
+  std::optional<GroupFilter> filter_;
   Markers markers_;
   Cleaner cleaner_;
   TermEvaluator terms_;

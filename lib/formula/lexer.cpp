@@ -6,6 +6,7 @@
 #include <array>
 #include <unordered_map>
 
+#include "lib/formula/bounds.hpp"
 #include "lib/formula/brackets.hpp"
 #include "lib/formula/operators.hpp"
 #include "lib/support/number.hpp"
@@ -246,7 +247,15 @@ void Lexer::read_number(Token& token) {
   }
   token.kind = Kind::Number;
   token.value = text.substr(0, size);
-  if (!parse_number(token.value)) source_.fail(position_, cite(token.value) + " is not a number");
+  if (!parse_number(token.value)) {
+    const std::size_t letters = std::min(token.value.find_first_not_of("0123456789."), size);
+    source_.fail(
+        position_,
+        cite(token.value) + " is not a number" +
+            (unit_named(token.value.substr(letters))
+                 ? "; hint: a unit goes in a bound, as in X[0,5s] true for the gap to the next row"
+                 : ""));
+  }
   position_ += size;
 }
 

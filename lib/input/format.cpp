@@ -32,18 +32,6 @@ Recording arranged(const ReadOptions& options,
   return recording;
 }
 
-Recording picked(const ReadOptions& options,
-                 const std::function<Recording(const ReadOptions&)>& read) {
-  if (!options.group) return read(options);
-  ReadOptions all = options;
-  all.group.reset();
-  const std::string key = to_utf8(*options.group);
-  all.keep.drawn_group = key;
-  Recording recording = read(all);
-  recording.keep_only(key);
-  return recording;
-}
-
 Selection select_from_table(std::span<const Atom> atoms, const ReadOptions& options) {
   const LoadOptions& load = options.load;
   return {atoms, load.missing, options.group_by, load.time, !load.time_format.empty()};
@@ -81,8 +69,15 @@ std::vector<std::string> find_keys(const Selection& selection, const Catalog& sa
   for (const std::vector<std::size_t>& fits : sample.match(selection.names)) {
     const std::string& name = selection.names[keys.size()];
     if (fits.empty()) {
+      const auto is_field = [&](const std::optional<std::size_t>& field) {
+        return field && selection.fields[*field].name == keys.size();
+      };
+      const bool may_be_missing =
+          !is_field(selection.time_field) && !is_field(selection.group_field);
       throw Error(unknown_column(name, sample.names, &selection) +
-                  "\nhint: if the key first appears in a later line, pass --missing false");
+                  (may_be_missing
+                       ? "\nhint: if the key first appears in a later line, pass --missing false"
+                       : ""));
     }
     if (fits.size() > 1) {
       throw Error(fmt::format("duplicate key: {} could be {} or {}", cite(name),

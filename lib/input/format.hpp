@@ -8,9 +8,6 @@ namespace ltlpath {
 /// What read() gives, sorted or sampled if the options say so.
 Recording arranged(const ReadOptions& options,
                    const std::function<Recording(const ReadOptions&)>& read);
-/// What read() gives, cut down to one trace if the options name one.
-Recording picked(const ReadOptions& options,
-                 const std::function<Recording(const ReadOptions&)>& read);
 /// Where each row names its own keys: the key for each name of the selection. While keys may be
 /// absent, the exact one could still come, so no other spelling stands in.
 std::vector<std::string> find_keys(const Selection& selection, const Catalog& sample);

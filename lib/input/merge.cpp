@@ -5,7 +5,7 @@
 #include <filesystem>
 
 #include "lib/columns/time/arrangement.hpp"
-#include "lib/input/format.hpp"
+#include "lib/input/read.hpp"
 #include "lib/support/text.hpp"
 #include "ltlpath/error.hpp"
 
@@ -76,7 +76,9 @@ std::size_t field_of(const Selection& selection, const std::string& column, Use 
   return std::ranges::find_if(selection.fields, is_it) - selection.fields.begin();
 }
 
-Recording merge_files(std::span<const std::string> paths, std::span<const Atom> atoms,
+}  // namespace
+
+Recording read_merged(std::span<const std::string> paths, std::span<const Atom> atoms,
                       const ReadOptions& options) {
   if (paths.empty()) throw Error("there is no file to merge");
   if (options.all_booleans)
@@ -114,13 +116,6 @@ Recording merge_files(std::span<const std::string> paths, std::span<const Atom> 
   recording.origin.time_column = options.load.time;
   recording.origin.group_column = options.group_by;
   return recording;
-}
-
-}  // namespace
-
-Recording read_merged(std::span<const std::string> paths, std::span<const Atom> atoms,
-                      const ReadOptions& options) {
-  return picked(options, [&](const ReadOptions& own) { return merge_files(paths, atoms, own); });
 }
 
 Trace load_merged(std::span<const std::string> paths, const Formula& formula,

@@ -4,6 +4,7 @@
 
 #include <filesystem>
 
+#include "lib/columns/group_filter.hpp"
 #include "lib/input/csv/csv.hpp"
 #include "lib/input/events/events.hpp"
 #include "lib/input/foreign.hpp"
@@ -65,6 +66,8 @@ auto naming_file(const std::string& path, Read read) {
   try {
     Source source(path);
     return read(source);
+  } catch (const AbsentGroup& absence) {
+    throw AbsentGroup(fmt::format("{}: {}", display_name(path), absence.what()));
   } catch (const Error& error) {
     throw Error(fmt::format("{}: {}", display_name(path), error.what()));
   }

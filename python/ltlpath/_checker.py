@@ -80,16 +80,20 @@ class Checker:
 
     def _check_many(self, data: Any) -> Table:
         is_several = _data.is_several(data) and not self._merges
-        names, verdicts, vacuous = [], [], []
+        names, verdicts, vacuous, absences = [], [], [], []
         for index, item in enumerate(data if is_several else [data]):
-            keys, *codes, hints = self._engine.check_many(_data.source(item, self._merges))
+            try:
+                keys, *codes, hints = self._engine.check_many(_data.source(item, self._merges))
+            except native.AbsentGroupError as absence:
+                absences.append(absence)
+                continue
             warn(hints, 2)
             name = os.fsdecode(item) if isinstance(item, _data.PATHS) else str(index)
             names += ([f"{name}#{key}" for key in keys] if is_several else keys) or [name]
             verdicts.append(codes[0].reshape(len(self._labels), -1))
             vacuous.append(codes[1].reshape(len(self._labels), -1))
         if not names:
-            raise Error("the list of traces is empty")
+            raise absences[0] if absences else Error("the list of traces is empty")
         whole = [np.hstack(parts) if is_several else parts[0] for parts in (verdicts, vacuous)]
         return table_of(names, self._labels, whole[0], whole[1], self._is_open)
 

@@ -41,9 +41,9 @@ def literal(text: str) -> str:
 
 
 def edges_of(axis: dict[str, Any]) -> Reals:
-    """Of the buckets. The last row lasts as long as an average one."""
+    """Of the buckets. In time, the last row has no length, and gets just enough to show."""
     starts, last = axis["starts"], axis["last"]
-    step = (last - starts[0]) / max(axis["rows"] - 1, 1) or 1
+    step = (last - starts[0]) / max(axis["rows"] - 1, 50 if axis["has_stamps"] else 1) or 1
     edges = np.array([*starts, last + step], np.float64)
     if not axis["is_date"]:
         return edges
@@ -71,6 +71,7 @@ def draw_panel(axes: Axes, panel: dict[str, Any], edges: Reals) -> None:
         if len(panel["thresholds"]) <= 4:
             place = axes.get_yaxis_transform()
             axes.text(1.005, threshold, f"{threshold:g}", transform=place, va="center", fontsize=8)
+    axes.ticklabel_format(axis="y", useOffset=False)
     name = textwrap.fill(panel["signals"][0]["name"], 18, max_lines=3, placeholder="...")
     axes.set_ylabel(literal(name), fontsize=9)
     if len(panel["signals"]) > 1:

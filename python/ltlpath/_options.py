@@ -17,7 +17,7 @@ class Options(TypedDict, total=False):
     end: Literal["closed", "open"]
     syntax: Literal["default", "spot", "mltl"]
     group_by: str | None
-    group: str | int | None
+    group: object
     missing: Literal["error", "hold", "wait", "false"]
     decimal: Literal["detect", "point", "comma"]
     clock: str | None
@@ -42,7 +42,17 @@ def given(options: Mapping[str, object], refused: Iterable[str] = ()) -> dict[st
     for name, value in options.items():
         if isinstance(value, Iterable) and not isinstance(value, str | bytes):
             raise TypeError(f"{name} takes one value, not a {type(value).__name__}")
-    return {name: value for name, value in options.items() if value is not None}
+    known_values = {name: value for name, value in options.items() if value is not None}
+    if "group" in known_values:
+        known_values["group"] = as_key(known_values["group"])
+    return known_values
+
+
+def as_key(value: object) -> object:
+    """So that a value from a frame's own column is spelled as its trace is named."""
+    if isinstance(value, float) and value.is_integer():
+        return int(value)
+    return value.isoformat() if hasattr(value, "isoformat") else value
 
 
 def listed(formulas: Formulas) -> list[tuple[str, bool, str | None]]:

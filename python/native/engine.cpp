@@ -43,7 +43,7 @@ Data Engine::load(nb::handle data, Use use) {
   if (PyList_CheckExact(data.ptr())) {
     for (const nb::handle path : data) loaded.paths.emplace_back(nb::cast<nb::bytes>(path).c_str());
     const Unlocked unlocked;
-    use(read_paths(settings_, loaded.paths, {}));
+    use(read_paths(settings_, loaded.paths, settings_.reading.keep));
     return loaded;
   }
   if (settings_.reading.merging) throw Error("merge takes a list of paths");
@@ -52,13 +52,14 @@ Data Engine::load(nb::handle data, Use use) {
   loaded.frame = frame_of(data, *reader);
   {
     const Unlocked unlocked;
-    use(reader->read(loaded.frame));
+    use(reader->read(loaded.frame, settings_.reading.keep));
   }
   idle_reader_ = std::move(reader);
   return loaded;
 }
 
-Recording Engine::read_again(const Data& data, const Keeping& keeping) const {
+Recording Engine::read_again(const Data& data, Keeping keeping) const {
+  keeping.group = settings_.reading.keep.group;
   if (!data.paths.empty()) return read_paths(settings_, data.paths, keeping);
   return FrameReader(settings_.formula.atoms(), settings_.reading).read(data.frame, keeping);
 }
@@ -77,8 +78,8 @@ nb::tuple Engine::check(nb::handle data) {
   Outbox outbox([](Report& /*report*/) {});
   Data loaded = load(data, [&](Recording recording) {
     if (recording.traces() > 1)
-      throw Error(fmt::format("the data holds {} traces; use check_many, or pick one with group=",
-                              recording.traces()));
+      throw Error(fmt::format("the data holds {} traces; use check_many{}", recording.traces(),
+                              settings_.reading.keep.group ? "" : ", or pick one with group="));
     for_one_.hear(kept.emplace(std::move(recording)), outbox,
                   [&](const Outcomes& all, Outbox& /*outbox*/) {
                     for (const Outcomes::OfProperty& own : all.properties) {

@@ -25,7 +25,7 @@ class Engine : public std::enable_shared_from_this<Engine> {
   nb::tuple check(nb::handle data);
   nb::tuple check_many(nb::handle data);
   /// Once more, keeping other things.
-  [[nodiscard]] Recording read_again(const Data& data, const Keeping& keeping) const;
+  [[nodiscard]] Recording read_again(const Data& data, Keeping keeping) const;
 
   [[nodiscard]] const Settings& settings() const { return settings_; }
 

@@ -6,6 +6,7 @@
 #include <nanobind/stl/vector.h>
 
 #include "checking/monitor/feeding.hpp"
+#include "lib/columns/group_filter.hpp"
 #include "lib/formula/printer.hpp"
 #include "lib/trace/columns.hpp"
 #include "ltlpath/generate.hpp"
@@ -102,6 +103,7 @@ void bind(nb::module_& module) {
   nb::set_leak_warnings(false);
   module.attr("version") = LTLPATH_VERSION;
   const nb::exception<Error> error(module, "Error", PyExc_ValueError);
+  const nb::exception<AbsentGroup> absent_group(module, "AbsentGroupError", error);
 
   nb::class_<Run>(module, "Run")
       .def("verdicts", &Run::verdicts)

@@ -57,7 +57,7 @@ Settings::Settings(const nb::list& formulas, const nb::dict& keywords) {
   text("time_format", load.time_format);
   text("sample", load.sample);
   text("group_by", reading.group_by);
-  if (text("group", value)) reading.group = value;
+  if (text("group", value)) reading.keep.group = value;
   if (text("time_unit", value)) load.time_unit = parse_time_unit(value);
   if (text("max_memory", value)) check.options.max_memory = parse_memory_size(value);
   if (keywords.contains("threads") && (!nb::try_cast(keywords["threads"], load.threads) ||

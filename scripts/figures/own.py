@@ -69,7 +69,8 @@ def own_experiment(results: Results, name: str) -> Figure | None:
 
 def own_medians(rows: list[Row]) -> tuple[list[Row], list[str]]:
     """A row for each cell but for its seed and repetition, and the columns that tell anything."""
-    finished = where(rows)
+    unused = dict.fromkeys(["family", "shape", "logic", "leaves", "bound"], "")
+    finished = [row | unused if row.get("formula") else row for row in where(rows)]
     varying = [key for key in [*INPUTS, *SIZES] if len({row.get(key) for row in finished}) > 1]
     keys = ["sweep", *varying, "backend"]
     measures = [key for key in ["work", "depth", "rounds", "seconds"] if having(finished, key)]

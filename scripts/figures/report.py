@@ -130,7 +130,7 @@ def report(
     lines = [
         "# Results",
         "",
-        "Made by `scripts/plot` from the CSV files beside it. Brackets hold 95% intervals.",
+        "Made by `ltlpath plot` from the CSV files beside it. Any brackets hold 95% intervals.",
         "",
         *section(
             "Wrong verdicts",

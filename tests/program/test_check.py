@@ -121,6 +121,8 @@ def test_hints():
         assert "as in state != 'run';" in hints("state != run", rows, status=2)
         assert "single quotes" not in hints("stat == run | state < run", rows, status=2)
     assert "is a missing value" in hints("F m == ''", "m,p\na,1\n,1\nb,1\n", "--missing", "false")
+    assert "X[0,5s]" in hints("p - prev(p) < 5s", TRACE, status=2)
+    assert "--missing" not in hints("p", '{"p":1,"ts":0}\n', "--time", "time", status=2)
     assert "X is weak" in hints("XFp", TRACE, status=2)
     for row, header in [("{},1\n", "time,p\n"), ('{{"time":{},"p":true}}\n', "")]:
         even = header + "".join(row.format(float(i)) for i in range(50_000))

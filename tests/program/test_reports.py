@@ -185,3 +185,19 @@ def test_bare_bounds_on_xes_get_a_note():
         assert (
             "count events" not in run("check", "-f", IN_TWO_DAYS.replace("2d", bound), XES).stderr
         )
+
+
+def test_a_group_is_all_traces_of_its_name_in_all_files_whatever_the_others_hold():
+    case = '<trace><string key="concept:name" value="{}"/>'
+    case += '<event><int key="x" value="{}"/></event></trace>'
+    write("d.xes", f"<log>{case.format('A', 1)}{case.format('B', 2)}{case.format('A', 9)}</log>")
+    run("convert", "-f", "x < 5", "d.xes", "-o", "d.bits")
+    for log in ["d.xes", "d.bits"]:
+        assert bits("-f", "x < 5", log, "--group", "A") == ["1", "0"]
+    flags = ["-f", "x < 5", "--group-by", "case", "--time", "t", "--group"]
+    write("a.csv", "case,t,x\nA,0,1\nB,5,\nB,4,many\nA,1,7\n")
+    write("b.csv", "case,t,x\nB,0,1\n")
+    assert bits(*flags, "A", "b.csv", "a.csv", status=0) == ["10"]
+    assert "no trace 'C'" in error("check", *flags, "C", "a.csv", "b.csv")
+    write("c.csv", "case,t,x\nA,0,1\n,1,1\n")
+    assert "line 3, column 1 ('case')" in error("check", *flags, "A", "c.csv")

@@ -183,8 +183,22 @@ def test_the_picture_of_one_group_is_that_of_its_rows_alone(more):
     for source, keywords in [(data, {"group_by": "case", "group": 1}), (own, {})]:
         result = ltlpath.check("G x < 1.9999", source, time="t", **keywords, **more)
         images.append(io.BytesIO())
-        result.plot().savefig(images[-1], format="png")
+        figure = result.plot()
+        assert figure.get_suptitle().startswith("1: violated" if keywords else "violated")
+        figure.suptitle("")
+        figure.savefig(images[-1], format="png")
     assert images[0].getvalue() == images[1].getvalue()
+
+
+def test_a_group_is_named_by_its_value_and_may_be_in_only_some_of_the_data():
+    days = np.array(["2025-01-14", "2025-01-15"], "datetime64[s]")
+    for keys in [np.array([14.0, 15.0]), days]:
+        data = {"id": keys, "x": [1, 9]}
+        assert ltlpath.check("x > 5", data, group_by="id", group=keys[1].item()).holds
+    parts = [{"id": ["a"], "x": [1]}, {"id": ["b"], "x": [9]}]
+    assert ltlpath.check_many("x > 5", parts, group_by="id", group="b").traces == ["1#b"]
+    with pytest.raises(ltlpath.Error, match="there is no trace 'c'"):
+        ltlpath.check_many("x > 5", parts, group_by="id", group="c")
 
 
 def test_the_program_draws_the_same_picture():

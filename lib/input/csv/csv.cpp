@@ -5,6 +5,7 @@
 
 #include <algorithm>
 
+#include "lib/columns/group_filter.hpp"
 #include "lib/input/csv/csv_decimal.hpp"
 #include "lib/input/csv/csv_parser.hpp"
 #include "lib/input/format.hpp"
@@ -130,6 +131,8 @@ Recording read_csv(Source& source, std::span<const Atom> atoms, const ReadOption
     recording.notes.insert(recording.notes.begin(), layout.doubts.begin(), layout.doubts.end());
     booleans.add_note(recording.notes, options.load.time);
     return recording;
+  } catch (const AbsentGroup&) {
+    throw;
   } catch (const Error& error) {
     if (layout.doubts.empty()) throw;
     throw Error(fmt::format("{}\nnote: {}", error.what(), join(layout.doubts)));

@@ -132,7 +132,7 @@ void FrameReader::add_batches(const Frame& frame, const Selection& selection, Re
 }
 
 Recording FrameReader::read_in_order(const Frame& frame, const Keeping& keeping) {
-  const bool needs_rows = keeping.values || keeping.table != nullptr ||
+  const bool needs_rows = keeping.values || keeping.group || keeping.table != nullptr ||
                           selection_.missing == Missing::Wait || !options_.fast_paths;
   const std::size_t rows = count_rows(frame);
   std::vector<bool> decided(selection_.tests.size());
@@ -168,12 +168,10 @@ Recording FrameReader::read(const Frame& frame, const Keeping& keeping) {
   wanted(frame.names);
   if (frame.trace_length > 0 && selection_.group_field)
     throw Error("each row of these arrays is a trace already; leave out --group-by");
-  if (!options_.load.sort && options_.load.sample.empty() && !options_.group)
-    return read_in_order(frame, keeping);
+  if (!options_.load.sort && options_.load.sample.empty()) return read_in_order(frame, keeping);
   ReadOptions options = options_;
   options.keep = keeping;
-  const auto read = [&](const ReadOptions& own) { return read_in_order(frame, own.keep); };
-  return picked(options, [&](const ReadOptions& own) { return arranged(own, read); });
+  return arranged(options, [&](const ReadOptions& own) { return read_in_order(frame, own.keep); });
 }
 
 void FrameReader::feed(const Frame& frame) {

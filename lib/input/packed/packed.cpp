@@ -95,6 +95,30 @@ void refuse_other_groups(const PackedDirectory& directory, const std::string& gr
                           column.empty() ? "as its log was" : "by " + cite(column)));
 }
 
+/// Stored columns pass no Recorder, so they are cut down whole.
+void keep_group(Recording& recording, std::string_view key) {
+  GroupFilter filter(key, {});
+  Groups kept{.starts = {0}, .base = recording.groups.base};
+  std::map<Atom, Bits> columns;
+  TickColumn ticks;
+  for (std::size_t i = 0; i < recording.groups.size(); ++i) {
+    if (!filter.admits(recording.groups.keys[i])) continue;
+    const std::size_t first = recording.start(i);
+    const std::size_t length = recording.start(i + 1) - first;
+    kept.keys.push_back(recording.groups.keys[i]);
+    kept.starts.push_back(kept.starts.back() + length);
+    for (const auto& [atom, values] : recording.trace.columns())
+      columns[atom].append(values.words(), first, length);
+    for (std::size_t row = first; recording.groups.ticks && row < first + length; ++row)
+      ticks.push_back(recording.ticks()[row]);
+  }
+  filter.require_found();
+  kept.ticks = ticks.release();
+  recording.trace = Trace(kept.starts.back());
+  for (auto& [atom, values] : columns) recording.trace.add(atom, std::move(values));
+  recording.groups = std::move(kept);
+}
+
 bool has_steps_of_one(const Recording& recording) {
   const std::span<const std::int64_t> ticks = recording.ticks();
   for (std::size_t trace = 0; trace < recording.traces(); ++trace) {
@@ -159,8 +183,10 @@ Recording read_packed(Source& source, std::span<const Atom> atoms, const ReadOpt
     }
   }
 
+  // Values and envelopes would be by the rows of all traces.
+  const Keeping keeping = options.keep.group ? Keeping() : options.keep;
   Recording recording = lookup.computed.empty() ? Recording{Trace(directory.length)}
-                                                : compute(lookup, columns, directory, options.keep);
+                                                : compute(lookup, columns, directory, keeping);
   for (const auto& [atom, index] : lookup.stored)
     recording.trace.add(atom, Bits(columns[index], directory.length));
   // What version 1 leaves unsaid is taken at its worst.
@@ -175,6 +201,7 @@ Recording read_packed(Source& source, std::span<const Atom> atoms, const ReadOpt
   } else if (options.watch_time && !directory.has_steps_of_one) {
     recording.unused_time = directory.origin.time_column;
   }
+  if (options.keep.group) keep_group(recording, *options.keep.group);
   return recording;
 }
 

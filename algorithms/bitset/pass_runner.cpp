@@ -5,6 +5,7 @@
 #include <algorithm>
 
 #include "algorithms/bitset/time_window.hpp"
+#include "lib/parallel/quota.hpp"
 #include "lib/parallel/runtime.hpp"
 #include "lib/support/cancellation.hpp"
 
@@ -14,6 +15,13 @@ std::size_t PassRunner::team_for(std::size_t instructions, std::size_t words) co
   const std::size_t useful = std::min(words * instructions / tuning_.work_per_thread,
                                       (words + tile_words_ - 1) / tile_words_);
   return std::clamp<std::size_t>(useful, 1, threads_);
+}
+
+bool PassRunner::should_rest(std::size_t work) const {
+  // Asking takes some microseconds, and saves the time slices that finding out would lose.
+  constexpr std::size_t kWorthAsking = std::size_t{1} << 22U;
+  return since_giving_up_.seconds() < seconds_alone_ ||
+         (work >= kWorthAsking && parallel::is_machine_crowded());
 }
 
 void PassRunner::prepare(const Program& program, const Problem& problem, std::span<Bits> verdicts,
@@ -62,12 +70,12 @@ void PassRunner::run(const Pass& pass, Range part, const Carries* before) {
     // Threads that have given up try again once the time that they lost is a small share.
     constexpr std::size_t kTilesAlone = 64;
     constexpr double kAloneForEachLost = 16;
-    const bool is_resting = seconds_alone_ > 0 && since_giving_up_.seconds() < seconds_alone_;
+    const std::size_t team = team_for(pass.instructions.size(), part.size());
+    const bool is_resting = team > 1 && should_rest(pass.instructions.size() * part.size());
     const std::size_t words =
         is_resting ? std::min(kTilesAlone * tile_words_, part.size()) : part.size();
     const std::size_t done =
-        run_tiles(pass, part.first_along(pass, words),
-                  is_resting ? 1 : team_for(pass.instructions.size(), words), before);
+        run_tiles(pass, part.first_along(pass, words), is_resting ? 1 : team, before);
     if (done == part.size()) return;
     if (done < words) {
       seconds_alone_ = kAloneForEachLost * relay_.seconds();

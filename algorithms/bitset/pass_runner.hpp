@@ -39,6 +39,8 @@ class PassRunner {
 
  private:
   [[nodiscard]] std::size_t team_for(std::size_t instructions, std::size_t words) const;
+  /// Whether one thread is better off alone for now.
+  [[nodiscard]] bool should_rest(std::size_t work) const;
   /// Gives the words that are done, from the start along the pass.
   std::size_t run_tiles(const Pass& pass, Range part, std::size_t team, const Carries* before);
 

@@ -246,7 +246,7 @@ class Bench:
         threaded = []
         seconds: dict[int, list[float]] = defaultdict(list)
         peaks: dict[int, list[float]] = defaultdict(list)
-        for count in [1, 2] * REPETITIONS:
+        for count in [1, 2] * 3 * REPETITIONS:
             result, _, peak = self.check(arguments, launcher=f"{MPIRUN} -n {count}")
             require_same(result, expected)
             seconds[count].append(result["evaluate_seconds"])

@@ -1,5 +1,7 @@
 #include "lib/parallel/quota.hpp"
 
+#include <unistd.h>
+
 #include <algorithm>
 #include <cmath>
 #include <fstream>
@@ -41,6 +43,14 @@ std::optional<int> processor_quota(const std::string& root) {
     }
   }
   return least;
+}
+
+bool is_machine_crowded(const std::string& root) {
+  static const long kCores = sysconf(_SC_NPROCESSORS_ONLN);
+  std::string average;
+  long runnable = 0;
+  std::ifstream(root + "/proc/loadavg") >> average >> average >> average >> runnable;
+  return runnable > kCores;
 }
 
 }  // namespace ltlpath::parallel

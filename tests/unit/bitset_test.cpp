@@ -142,6 +142,18 @@ TEST(Threads, RespectTheLeastQuotaOfTheControlGroupsAbove) {
   std::filesystem::remove_all(root);
 }
 
+TEST(Threads, SeeWhenMoreTasksWantToRunThanThereAreCores) {
+  const std::string root = testing::TempDir() + "load-" + std::to_string(getpid());
+  EXPECT_FALSE(parallel::is_machine_crowded(root));
+  std::filesystem::create_directories(root + "/proc");
+  for (const long more : {0, 1}) {
+    std::ofstream(root + "/proc/loadavg")
+        << "9000.5 1.33 1.42 " << sysconf(_SC_NPROCESSORS_ONLN) + more << "/9116 10264\n";
+    EXPECT_EQ(parallel::is_machine_crowded(root), more == 1);
+  }
+  std::filesystem::remove_all(root);
+}
+
 bitset::Program program_for(const std::string& specification) {
   return bitset::compile(bitset::lower(normal_form(parse_specification(specification, "test"))),
                          bitset::Output::Summaries);

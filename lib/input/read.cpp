@@ -5,6 +5,7 @@
 #include <filesystem>
 
 #include "lib/columns/group_filter.hpp"
+#include "lib/formula/bounds.hpp"
 #include "lib/input/csv/csv.hpp"
 #include "lib/input/events/events.hpp"
 #include "lib/input/foreign.hpp"

@@ -86,9 +86,11 @@ void XesParser::parse(std::string_view piece) {
       XML_Parse(parser_, piece.data(), static_cast<int>(piece.size()), piece.empty() ? 1 : 0);
   if (failure_) std::rethrow_exception(failure_);
   if (status != XML_STATUS_OK) {
-    fail(piece.empty()
-             ? "the XML is cut short"
-             : fmt::format("malformed XML: {}", XML_ErrorString(XML_GetErrorCode(parser_))));
+    // Expat can put off a long token, so any fault may show only at the end.
+    const XML_Error code = XML_GetErrorCode(parser_);
+    const bool is_cut = code == XML_ERROR_NO_ELEMENTS || code == XML_ERROR_UNCLOSED_TOKEN ||
+                        code == XML_ERROR_PARTIAL_CHAR || code == XML_ERROR_UNCLOSED_CDATA_SECTION;
+    fail(is_cut ? "the XML is cut short" : fmt::format("malformed XML: {}", XML_ErrorString(code)));
   }
   if (unparsed_bytes_ > limits::kLineBytes)
     fail("an element passes the limit of " + format_bytes(limits::kLineBytes));

@@ -53,7 +53,7 @@ void binary_with(const Word* a, const Word* b, std::size_t words, Word* out) {
 void binary(Logic logic, const Word* a, const Word* b, std::size_t words, Word* out) {
   using enum Logic;
   constexpr std::array kByLogic{binary_with<And>, binary_with<AndNot>, binary_with<Or>,
-                                binary_with<Xor>, binary_with<NotAnd>};
+                                binary_with<Xor>};
   kByLogic[static_cast<std::size_t>(logic)](a, b, words, out);
 }
 
@@ -73,7 +73,7 @@ void ternary(Logic inner, Logic outer, const Word* a, const Word* b, const Word*
              std::size_t words, Word* out) {
   using enum Logic;
   static constexpr std::array kByInner{kTernaries<And>, kTernaries<AndNot>, kTernaries<Or>,
-                                       kTernaries<Xor>, kTernaries<NotAnd>};
+                                       kTernaries<Xor>};
   kByInner[static_cast<std::size_t>(inner)][static_cast<std::size_t>(outer)](a, b, c, words, out);
 }
 
@@ -108,10 +108,8 @@ void mirror(Operand in, std::size_t words, Word* out) {
   }
 }
 
-void fill(Word value, std::size_t count, Word* out) {
-  std::size_t i = 0;
-  for (; i + kLanes <= count; i += kLanes) store(hn::Set(kWords, value), out + i);
-  for (; i < count; ++i) out[i] = value;
+void fill(Word value, std::size_t words, Word* out) {
+  for (std::size_t i = 0; i < words; i += kLanes) store(hn::Set(kWords, value), out + i);
 }
 
 void funnel(const Word* in, unsigned bits, std::size_t count, Word* out) {
@@ -316,7 +314,7 @@ void long_window(Operand in, std::size_t reach, std::size_t words, Word* out) {
   std::size_t covered = 0;
   for (std::size_t i = 0; i < words; ++i) {
     const Word word = in.words[i] ^ in.flip;
-    out[i] = word | -word | (covered >= 64 ? kAllOnes : (Word{1} << covered) - 1);
+    out[i] = word | -word | low_bits(covered);
     covered = word != 0 ? reach - std::countl_zero(word) : std::max<std::size_t>(covered, 64) - 64;
   }
 }

@@ -17,7 +17,7 @@ struct Operand {
   Word flip;
 };
 
-/// AndNot negates the second operand, and NotAnd the first.
+/// AndNot negates the second operand, and NotAnd the first. That one serves only as `outer`.
 enum class Logic : std::uint8_t { And, AndNot, Or, Xor, NotAnd };
 
 /// No output may overlap an input, except that a Boolean kernel may work in place.
@@ -51,7 +51,7 @@ struct Kernels {
   Unary copy;
   /// Reverses the order of all positions.
   Unary mirror;
-  void (*fill)(Word value, std::size_t count, Word* out);
+  void (*fill)(Word value, std::size_t words, Word* out);
 };
 
 /// For the instruction set that is chosen now.

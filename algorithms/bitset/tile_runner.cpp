@@ -23,7 +23,7 @@ Logic logic_of(Code code) {
 }
 
 bool bit_at(Operand in, std::size_t position) {
-  return (((in.words[position / 64] ^ in.flip) >> (position % 64)) & 1U) != 0;
+  return bit_of(in.words[position / 64] ^ in.flip, position);
 }
 
 }  // namespace

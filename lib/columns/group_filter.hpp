@@ -32,7 +32,7 @@ class GroupFilter {
   std::optional<std::size_t> field_;
   bool is_found_ = false;
   bool is_in_admitted_ = false;  // at the end of the last batch
-  std::set<std::string, std::less<>> others_;
+  std::set<std::string> others_;
 };
 
 }  // namespace ltlpath
